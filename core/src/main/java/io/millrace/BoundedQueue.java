@@ -1,0 +1,195 @@
+package io.millrace;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link BlockingQueue} with an exact capacity that also moves batches, can be closed, and keeps
+ * statistics. Every optional method of {@code BlockingQueue} and {@code Collection} is supported.
+ *
+ * <h2>Answers</h2>
+ *
+ * {@code offer} returns false only if the queue was full or closed at some instant during the call;
+ * {@code poll} and {@code peek} return null only if it was empty. Neither pauses before saying so.
+ * Any removal frees its capacity at once and lets a waiting producer in.
+ *
+ * <p>Inserting null throws {@link NullPointerException} and changes nothing; the bulk inserts check
+ * all their elements first. {@code contains(null)} and {@code remove(null)} are false.
+ *
+ * <p>What a thread does before it inserts an element <i>happens-before</i> what another does after
+ * it gets that element from the queue, by whichever method. The queue keeps no reference to an
+ * element that has left.
+ *
+ * <h2>Waiting</h2>
+ *
+ * A method that declares {@link InterruptedException} throws it, and clears the flag, if the thread
+ * is interrupted on entry or while it waits. No element is lost or doubled by that. A time-out of
+ * zero or less does not wait, a huge one does not overflow, and none expires early. Waiting threads
+ * are not served in any promised order. Virtual threads give up their carrier while they wait.
+ *
+ * <h2>Closing</h2>
+ *
+ * {@link #close()} refuses new elements; those already accepted stay and are delivered.
+ *
+ * <table>
+ *   <caption>What calls do on a closed queue</caption>
+ *   <tr><th>Call</th><th>Result</th></tr>
+ *   <tr><td>{@code offer(e)}, {@code offerAll}</td><td>false, 0</td></tr>
+ *   <tr><td>{@code add}, {@code put}, {@code putAll}, timed {@code offer}</td>
+ *       <td>{@link QueueClosedException}</td></tr>
+ *   <tr><td>{@code poll()}, once drained</td><td>null</td></tr>
+ *   <tr><td>{@code take}, timed {@code poll}, once drained</td>
+ *       <td>{@link QueueClosedException}</td></tr>
+ *   <tr><td>{@code takeBatch}, {@code consume}, once drained</td>
+ *       <td>0, a normal return; after {@link #close(Throwable)} they throw too</td></tr>
+ * </table>
+ *
+ * <p>An insert that races a close either fails, or its element is delivered before any consumer is
+ * told that the queue has ended. {@link io.millrace.ring.RingQueue} names the one exception.
+ *
+ * <h2>Iterators and your code</h2>
+ *
+ * An iterator is weakly consistent: it walks, in queue order, a copy made when it was created, and
+ * never throws {@code ConcurrentModificationException}. Its {@code remove} takes out the very
+ * occurrence last returned, or nothing if that has left.
+ *
+ * <p>An {@code equals}, predicate, comparator, listener or sink that throws leaves the queue whole
+ * and usable. A sink that throws loses the one element that it refused, and no other.
+ *
+ * @param <E> the type of the elements
+ */
+public interface BoundedQueue<E> extends BlockingQueue<E>, AutoCloseable {
+
+  /** Returns the number of elements that fill this queue. */
+  int capacity();
+
+  /**
+   * Inserts as long a prefix of {@code elements} as fits now. Other producers' elements may land
+   * between them.
+   *
+   * @return the length of that prefix; 0 if the queue is closed
+   */
+  int offerAll(List<? extends E> elements);
+
+  /**
+   * Inserts all of {@code elements} in order, waiting for room as often as needed; the list may be
+   * longer than the capacity. If the call ends in an exception, a prefix may have been queued.
+   *
+   * @throws QueueClosedException if the queue is closed before the last one is in
+   * @throws InterruptedException if interrupted on entry or while waiting
+   */
+  void putAll(List<? extends E> elements) throws InterruptedException;
+
+  /**
+   * Waits for one element, then moves to {@code sink} what is there, up to {@code max}.
+   *
+   * @return the number moved; 0 only if the queue is closed and drained
+   * @throws IllegalArgumentException if {@code max} is below 1 or {@code sink} is this queue
+   * @throws QueueClosedException if the queue is drained and was closed with a cause
+   * @throws InterruptedException if interrupted on entry or while waiting
+   */
+  default int takeBatch(Collection<? super E> sink, int max) throws InterruptedException {
+    if (max < 1) {
+      throw new IllegalArgumentException("max must be at least 1, but is " + max);
+    }
+    if (Thread.interrupted()) {
+      throw new InterruptedException();
+    }
+    int moved = drainTo(sink, max);
+    if (moved > 0) {
+      return moved;
+    }
+    E first = takeUnlessEnded();
+    if (first == null) {
+      return 0;
+    }
+    sink.add(first);
+    return 1 + drainTo(sink, max - 1);
+  }
+
+  /**
+   * As {@link #takeBatch(Collection, int)}, but goes on collecting until it has {@code max}, the
+   * queue is closed and drained, or {@code linger} has passed since the first element. An interrupt
+   * after the first element ends the batch early and leaves the thread's flag set.
+   *
+   * @return the number moved; 0 only if the queue is closed and drained
+   * @throws InterruptedException if interrupted before the first element
+   */
+  default int takeBatch(Collection<? super E> sink, int max, Duration linger)
+      throws InterruptedException {
+    long lingerNanos = Math.max(0, NANOSECONDS.convert(requireNonNull(linger, "linger")));
+    int moved = takeBatch(sink, max);
+    long start = System.nanoTime();
+    while (moved > 0 && moved < max) {
+      E next = lingerFor(lingerNanos - (System.nanoTime() - start));
+      if (next == null) {
+        break;
+      }
+      sink.add(next);
+      moved += 1 + drainTo(sink, max - moved - 1);
+    }
+    return moved;
+  }
+
+  /**
+   * Takes elements one at a time and hands each to {@code action}, until the queue is closed and
+   * drained. If {@code action} throws, the elements after that one stay queued.
+   *
+   * @throws QueueClosedException once drained, if the queue was closed with a cause
+   * @throws InterruptedException if interrupted, even while elements keep coming
+   */
+  default void consume(Consumer<? super E> action) throws InterruptedException {
+    requireNonNull(action, "action");
+    for (E element = takeUnlessEnded(); element != null; element = takeUnlessEnded()) {
+      action.accept(element);
+    }
+  }
+
+  /**
+   * Refuses further elements and wakes every waiter. Any thread may call it; the first call wins.
+   */
+  @Override
+  void close();
+
+  /**
+   * As {@link #close()}, but reports a failure: every {@link QueueClosedException} from this queue
+   * has {@code cause} as its cause, and consumers get one after the last element.
+   */
+  void close(Throwable cause);
+
+  /** Returns whether the queue has been closed. It may still hold elements. */
+  boolean isClosed();
+
+  /** Returns the queue's counters as they are now. Any thread may call it. */
+  QueueStats stats();
+
+  private @Nullable E takeUnlessEnded() throws InterruptedException {
+    try {
+      return take();
+    } catch (QueueClosedException closed) {
+      if (closed.getCause() != null) {
+        throw closed;
+      }
+      return null;
+    }
+  }
+
+  /** Null ends the batch. A close or an interrupt is left for the caller's next call to report. */
+  private @Nullable E lingerFor(long nanos) {
+    try {
+      return nanos > 0 ? poll(nanos, NANOSECONDS) : null;
+    } catch (QueueClosedException closed) {
+      return null;
+    } catch (InterruptedException interrupt) {
+      Thread.currentThread().interrupt();
+      return null;
+    }
+  }
+}

@@ -1,0 +1,298 @@
+package io.millrace.locking;
+
+import static java.util.Objects.requireNonNull;
+
+import io.millrace.BoundedQueue;
+import io.millrace.internal.Checks;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import java.util.concurrent.BlockingDeque;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A bounded {@link BlockingDeque} with constant-time indexing, which either blocks when full or,
+ * like Python's {@code deque(maxlen=n)}, drops an element from the other end.
+ *
+ * <p>The capacity is anything from 1 to {@code Integer.MAX_VALUE}. Storage starts small and doubles
+ * as needed. One lock guards the deque, so any thread may call any method, and each call is atomic
+ * unless it waits part-way or takes a batch. {@code equals}, filters and sinks run under that lock.
+ *
+ * <p>{@link BoundedQueue}'s rules for closing, interrupts and time-outs hold at both ends. {@code
+ * addAll} accepts the deque itself, and then appends a snapshot. An index outside the deque gets an
+ * {@link IndexOutOfBoundsException} that gives the index and the size.
+ *
+ * @param <E> the type of the elements
+ */
+public final class BoundedDeque<E> extends LockingQueue<E>
+    implements BlockingDeque<E>, BoundedQueue<E> {
+  private final CircularArray<E> array;
+
+  private BoundedDeque(
+      CircularArray<E> array, int capacity, boolean evicting, Consumer<? super E> onEvict) {
+    super(array, capacity, evicting, onEvict);
+    this.array = array;
+  }
+
+  /** Returns a deque that waits or refuses when full, as {@code LinkedBlockingDeque} does. */
+  public static <E> BoundedDeque<E> blocking(int capacity) {
+    return new BoundedDeque<>(new CircularArray<>(), capacity, false, dropped -> {});
+  }
+
+  /**
+   * Returns a deque on which every insert at an end succeeds at once, if need be by dropping the
+   * element at the other end. Bulk inserts so keep the last {@code capacity} elements.
+   */
+  public static <E> BoundedDeque<E> evicting(int capacity) {
+    return evicting(capacity, dropped -> {});
+  }
+
+  /**
+   * As {@link #evicting(int)}, and tells {@code onEvict} of each dropped element once. It runs on
+   * the thread that caused the drop, after the lock is released, and so perhaps on several threads
+   * at once. If it throws, the insert stands and the caller gets the exception.
+   */
+  public static <E> BoundedDeque<E> evicting(int capacity, Consumer<? super E> onEvict) {
+    return new BoundedDeque<>(new CircularArray<>(), capacity, true, onEvict);
+  }
+
+  /**
+   * Appends {@code element}; a full deque of either mode drops its first element to make room.
+   *
+   * @return the dropped element, or null if there was room
+   * @throws io.millrace.QueueClosedException if the deque is closed
+   */
+  public @Nullable E addLastEvicting(E element) {
+    return addEvictingAt(End.LAST, element);
+  }
+
+  /** As {@link #addLastEvicting}, but inserts at the front and drops from the back. */
+  public @Nullable E addFirstEvicting(E element) {
+    return addEvictingAt(End.FIRST, element);
+  }
+
+  /** Returns the element {@code index} places from the front, in constant time. */
+  public E get(int index) {
+    lock();
+    try {
+      return array.get(checkIndex(index));
+    } finally {
+      unlock();
+    }
+  }
+
+  /**
+   * Returns the element {@code index} places from the back, where 0 is the last, in constant time.
+   */
+  public E getFromLast(int index) {
+    lock();
+    try {
+      return array.get(array.size() - 1 - checkIndex(index));
+    } finally {
+      unlock();
+    }
+  }
+
+  /** Replaces an element in constant time and returns the old one. A closed deque allows this. */
+  public E set(int index, E element) {
+    Checks.element(element);
+    lock();
+    try {
+      return array.set(checkIndex(index), element);
+    } finally {
+      unlock();
+    }
+  }
+
+  /**
+   * Inserts {@code element} so that it has this index, from 0 to the size. Moves the shorter side.
+   *
+   * @throws IllegalStateException if the deque is full, in either mode, as no victim would be right
+   * @throws io.millrace.QueueClosedException if the deque is closed
+   */
+  public void insert(int index, E element) {
+    Checks.element(element);
+    runLocked(
+        () -> {
+          checkOpen();
+          if (index != array.size()) {
+            checkIndex(index);
+          }
+          if (remainingCapacity() == 0) {
+            throw Checks.full(capacity());
+          }
+          array.insert(index, element);
+        });
+  }
+
+  /** Removes and returns the element at {@code index}. Moves the shorter side. */
+  public E removeAt(int index) {
+    return locked(() -> array.removeAt(checkIndex(index)));
+  }
+
+  /** Returns the index of the first element equal to {@code target}, or -1. */
+  public int indexOf(@Nullable Object target) {
+    return target == null ? -1 : locked(() -> array.indexOf(End.FIRST, target));
+  }
+
+  /** Moves {@code distance} elements from the back to the front, or the other way if negative. */
+  public void rotate(int distance) {
+    runLocked(() -> array.rotate(distance));
+  }
+
+  /** Reverses the order of the elements in place. */
+  public void reverse() {
+    runLocked(array::reverse);
+  }
+
+  /**
+   * Changes the capacity. Below the size, an evicting deque drops from the front. A blocking one
+   * keeps everything, so its size exceeds its capacity, and inserts wait until there is room again.
+   *
+   * @throws IllegalArgumentException if {@code capacity} is below 1
+   */
+  public void setCapacity(int capacity) {
+    resize(capacity);
+  }
+
+  @Override
+  public void addFirst(E element) {
+    addAt(End.FIRST, element);
+  }
+
+  @Override
+  public void addLast(E element) {
+    addAt(End.LAST, element);
+  }
+
+  @Override
+  public void push(E element) {
+    addFirst(element);
+  }
+
+  @Override
+  public boolean offerFirst(E element) {
+    return offerAt(End.FIRST, element);
+  }
+
+  @Override
+  public boolean offerFirst(E element, long timeout, TimeUnit unit) throws InterruptedException {
+    return offerAt(End.FIRST, element, Checks.nanos(timeout, unit));
+  }
+
+  @Override
+  public boolean offerLast(E element) {
+    return offer(element);
+  }
+
+  @Override
+  public boolean offerLast(E element, long timeout, TimeUnit unit) throws InterruptedException {
+    return offer(element, timeout, unit);
+  }
+
+  @Override
+  public void putFirst(E element) throws InterruptedException {
+    offerAt(End.FIRST, element, Checks.FOREVER);
+  }
+
+  @Override
+  public void putLast(E element) throws InterruptedException {
+    put(element);
+  }
+
+  @Override
+  public @Nullable E pollFirst() {
+    return poll();
+  }
+
+  @Override
+  public @Nullable E pollFirst(long timeout, TimeUnit unit) throws InterruptedException {
+    return poll(timeout, unit);
+  }
+
+  @Override
+  public @Nullable E pollLast() {
+    return pollAt(End.LAST);
+  }
+
+  @Override
+  public @Nullable E pollLast(long timeout, TimeUnit unit) throws InterruptedException {
+    return pollAt(End.LAST, Checks.nanos(timeout, unit));
+  }
+
+  @Override
+  public E takeFirst() throws InterruptedException {
+    return take();
+  }
+
+  @Override
+  public E takeLast() throws InterruptedException {
+    return requireNonNull(pollAt(End.LAST, Checks.FOREVER));
+  }
+
+  @Override
+  public E removeFirst() {
+    return present(pollFirst());
+  }
+
+  @Override
+  public E removeLast() {
+    return present(pollLast());
+  }
+
+  @Override
+  public E pop() {
+    return removeFirst();
+  }
+
+  @Override
+  public @Nullable E peekFirst() {
+    return peek();
+  }
+
+  @Override
+  public @Nullable E peekLast() {
+    return peekAt(End.LAST);
+  }
+
+  @Override
+  public E getFirst() {
+    return present(peekFirst());
+  }
+
+  @Override
+  public E getLast() {
+    return present(peekLast());
+  }
+
+  @Override
+  public boolean removeFirstOccurrence(@Nullable Object target) {
+    return removeNearest(End.FIRST, target);
+  }
+
+  @Override
+  public boolean removeLastOccurrence(@Nullable Object target) {
+    return removeNearest(End.LAST, target);
+  }
+
+  @Override
+  public Iterator<E> descendingIterator() {
+    return iteratorFrom(End.LAST);
+  }
+
+  private int checkIndex(int index) {
+    if (index < 0 || index >= array.size()) {
+      throw new IndexOutOfBoundsException(
+          "Index " + index + " is out of bounds for size " + array.size());
+    }
+    return index;
+  }
+
+  private E present(@Nullable E element) {
+    if (element == null) {
+      throw new NoSuchElementException("The deque is empty");
+    }
+    return element;
+  }
+}

@@ -1,0 +1,143 @@
+package io.millrace.locking;
+
+import io.millrace.BoundedQueue;
+import io.millrace.internal.Checks;
+import java.util.Collection;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A bounded, double-ended priority queue. It serves the least element first, and equal elements in
+ * the order they arrived. When it is full, producers wait or are refused, unless they call {@link
+ * #addEvicting}.
+ *
+ * <p>The capacity is anything from 1 to {@code Integer.MAX_VALUE}; storage starts small and grows
+ * as needed. One lock guards the queue, so any thread may call any method, and each call is atomic
+ * unless it waits part-way or takes a batch. The comparator, {@code equals}, filters and sinks run
+ * under that lock. A comparator that throws leaves the queue exactly as it was, except that {@code
+ * putAll} and the draining methods keep the steps that they had finished.
+ *
+ * <p>Iterators, {@code toArray} and {@code toString} give serving order, for which they sort a
+ * copy.
+ *
+ * @param <E> the type of the elements
+ */
+public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements BoundedQueue<E> {
+  private final MinMaxHeap<E> heap;
+
+  private BoundedPriorityQueue(MinMaxHeap<E> heap, int capacity) {
+    super(heap, capacity, false, dropped -> {});
+    this.heap = heap;
+  }
+
+  /** Returns a queue that serves its elements in their natural order. */
+  public static <E extends Comparable<? super E>> BoundedPriorityQueue<E> naturalOrder(
+      int capacity) {
+    return orderedBy(capacity, Comparator.<E>naturalOrder());
+  }
+
+  /** Returns a queue that serves first whatever is least by {@code order}. */
+  public static <E> BoundedPriorityQueue<E> orderedBy(int capacity, Comparator<? super E> order) {
+    return new BoundedPriorityQueue<>(new MinMaxHeap<>(order), capacity);
+  }
+
+  /** Returns the element that would be served last, or null if there is none, in constant time. */
+  public @Nullable E peekLast() {
+    return peekAt(End.LAST);
+  }
+
+  /** Removes and returns the element that would be served last, or null, in logarithmic time. */
+  public @Nullable E pollLast() {
+    return pollAt(End.LAST);
+  }
+
+  /**
+   * Inserts {@code element}; a full queue then drops what would be served last. A queue of capacity
+   * k that is fed this way keeps the k least elements.
+   *
+   * @return the dropped element, which may be {@code element} itself, or null if there was room
+   * @throws io.millrace.QueueClosedException if the queue is closed
+   */
+  public @Nullable E addEvicting(E element) {
+    return addEvictingAt(End.LAST, element);
+  }
+
+  /**
+   * As {@code offer}, but returns a handle by which the element can be changed or withdrawn.
+   *
+   * @return the handle, or null if the queue is full or closed
+   */
+  public @Nullable Handle<E> offerTracked(E element) {
+    Checks.element(element);
+    lock();
+    try {
+      return acceptsOffer() ? new Tracker<>(this, heap.addEntry(element)) : null;
+    } finally {
+      unlock();
+    }
+  }
+
+  @Override
+  public boolean addAll(Collection<? extends E> elements) {
+    Checks.notItself(elements, this);
+    return super.addAll(elements);
+  }
+
+  /**
+   * One element's place in a queue. Any thread may use it, also after the queue is closed.
+   *
+   * @param <E> the type of the element
+   */
+  public sealed interface Handle<E> {
+    /** Returns the element as it was offered or last updated, even if it has left. */
+    E element();
+
+    /** Returns whether the element is still in the queue. */
+    boolean isQueued();
+
+    /**
+     * Replaces the element, in logarithmic time. Among its new equals it is the latest arrival.
+     *
+     * @return false, with nothing changed, if the element has left
+     */
+    boolean update(E element);
+
+    /**
+     * Removes the element and frees its capacity, in logarithmic time.
+     *
+     * @return false if it had already left
+     */
+    boolean remove();
+  }
+
+  private static final class Tracker<E> implements Handle<E> {
+    private final BoundedPriorityQueue<E> queue;
+    private final MinMaxHeap.Entry<E> entry;
+
+    Tracker(BoundedPriorityQueue<E> queue, MinMaxHeap.Entry<E> entry) {
+      this.queue = queue;
+      this.entry = entry;
+    }
+
+    @Override
+    public E element() {
+      return queue.locked(entry::element);
+    }
+
+    @Override
+    public boolean isQueued() {
+      return queue.locked(entry::isQueued);
+    }
+
+    @Override
+    public boolean update(E element) {
+      Checks.element(element);
+      return queue.locked(() -> queue.heap.update(entry, element));
+    }
+
+    @Override
+    public boolean remove() {
+      return queue.locked(() -> queue.heap.remove(entry));
+    }
+  }
+}

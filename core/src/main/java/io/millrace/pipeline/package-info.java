@@ -1,0 +1,5 @@
+/** Stages on their own threads, joined by rings, that fail and shut down together. */
+@NullMarked
+package io.millrace.pipeline;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,12 @@
+package io.millrace.ring;
+
+/**
+ * Keeps a much-written field off its neighbours' cache lines. The JVM orders a class's fields as it
+ * likes but puts a superclass's first, so a padded type extends this class with its real fields,
+ * and extends that again with the bytes that follow them.
+ */
+@SuppressWarnings("unused")
+abstract class Padding {
+  private int fillsTheGapAfterTheHeader;
+  private long p0, p1, p2, p3, p4, p5, p6;
+}

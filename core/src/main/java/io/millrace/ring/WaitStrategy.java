@@ -1,0 +1,19 @@
+package io.millrace.ring;
+
+/** What a thread does while its ring is full or empty. */
+public enum WaitStrategy {
+  /**
+   * Spins for some microseconds as long as that has been paying off, and otherwise parks. Fast when
+   * busy, free when idle. The default.
+   */
+  ADAPTIVE,
+
+  /** Parks without spinning first. The least CPU, and a wake-up's delay on every wait. */
+  PARK,
+
+  /**
+   * Never parks, but does yield, so that other threads can run. The lowest latency after a quiet
+   * spell, for a whole core a waiting thread.
+   */
+  SPIN
+}

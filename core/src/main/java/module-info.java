@@ -1,0 +1,13 @@
+/**
+ * Bounded, closeable blocking queues, and pipelines built from them. Start at {@link
+ * io.millrace.BoundedQueue} for the contract and {@link io.millrace.ring.RingQueue} for the queue
+ * that most programs want.
+ */
+module io.millrace {
+  requires static org.jspecify;
+
+  exports io.millrace;
+  exports io.millrace.locking;
+  exports io.millrace.pipeline;
+  exports io.millrace.ring;
+}
