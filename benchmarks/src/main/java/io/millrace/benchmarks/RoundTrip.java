@@ -1,0 +1,62 @@
+package io.millrace.benchmarks;
+
+import io.millrace.benchmarks.harness.Crew;
+import io.millrace.benchmarks.harness.Defaults;
+import io.millrace.benchmarks.harness.Message;
+import io.millrace.benchmarks.harness.Queues;
+import java.util.concurrent.BlockingQueue;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.TearDown;
+
+/** A request through one queue and its reply through another, one at a time. */
+@SuppressWarnings("NullAway.Init") // JMH sets the parameters.
+public class RoundTrip extends Defaults {
+  private static final int TRIPS = 2_000;
+
+  @Param({"millrace-mpmc", "ArrayBlockingQueue"})
+  public String queue;
+
+  private BlockingQueue<Message> requests;
+  private BlockingQueue<Message> replies;
+  private Crew crew;
+
+  @Setup
+  public void start() throws ReflectiveOperationException {
+    crew = new Crew(1, 1, false);
+    requests = Queues.tenured(Queues.blocking(queue, 1024));
+    replies = Queues.tenured(Queues.blocking(queue, 1024));
+  }
+
+  @TearDown
+  public void stop() {
+    crew.close();
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(TRIPS)
+  public void trips() throws Exception {
+    crew.round(TRIPS, this::ask, this::answer);
+  }
+
+  private long ask(int trips) throws InterruptedException {
+    long sum = 0;
+    for (int i = 0; i < trips; i++) {
+      requests.put(new Message(i));
+      sum += replies.take().value();
+    }
+    return sum;
+  }
+
+  private long answer(int trips) throws InterruptedException {
+    long sum = 0;
+    for (int i = 0; i < trips; i++) {
+      long value = requests.take().value();
+      replies.put(new Message(value));
+      sum += value;
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,73 @@
+package io.millrace.benchmarks.harness;
+
+import com.conversantmedia.util.concurrent.DisruptorBlockingQueue;
+import com.conversantmedia.util.concurrent.MPMCBlockingQueue;
+import com.conversantmedia.util.concurrent.PushPullBlockingQueue;
+import com.conversantmedia.util.concurrent.SpinPolicy;
+import io.millrace.locking.BoundedDeque;
+import io.millrace.ring.RingQueue;
+import io.millrace.ring.WaitStrategy;
+import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingDeque;
+import java.util.concurrent.LinkedBlockingQueue;
+import org.agrona.concurrent.ManyToManyConcurrentArrayQueue;
+import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
+import org.agrona.concurrent.OneToOneConcurrentArrayQueue;
+import org.jctools.queues.MpmcArrayQueue;
+import org.jctools.queues.MpscArrayQueue;
+import org.jctools.queues.SpscArrayQueue;
+import org.jctools.queues.varhandle.MpmcVarHandleArrayQueue;
+import org.jctools.queues.varhandle.MpscVarHandleArrayQueue;
+import org.jctools.queues.varhandle.SpscVarHandleArrayQueue;
+
+/** Our queues and their peers, by the names that benchmark parameters use. */
+public final class Queues {
+  private Queues() {}
+
+  public static <E> BlockingQueue<E> blocking(String name, int capacity) {
+    return switch (name) {
+      case "millrace-spsc" -> RingQueue.spsc(capacity);
+      case "millrace-mpsc" -> RingQueue.mpsc(capacity);
+      case "millrace-spmc" -> RingQueue.spmc(capacity);
+      case "millrace-mpmc" -> RingQueue.mpmc(capacity);
+      case "millrace-mpmc-park" -> RingQueue.mpmc(capacity, WaitStrategy.PARK);
+      case "millrace-mpmc-spin" -> RingQueue.mpmc(capacity, WaitStrategy.SPIN);
+      case "millrace-lockFree" -> RingQueue.lockFree(capacity);
+      case "millrace-deque" -> BoundedDeque.blocking(capacity);
+      case "ArrayBlockingQueue" -> new ArrayBlockingQueue<>(capacity);
+      case "LinkedBlockingQueue" -> new LinkedBlockingQueue<>(capacity);
+      case "LinkedBlockingDeque" -> new LinkedBlockingDeque<>(capacity);
+      case "conversant-waiting" -> new DisruptorBlockingQueue<>(capacity, SpinPolicy.WAITING);
+      case "conversant-blocking" -> new DisruptorBlockingQueue<>(capacity, SpinPolicy.BLOCKING);
+      case "conversant-spinning" -> new DisruptorBlockingQueue<>(capacity, SpinPolicy.SPINNING);
+      case "conversant-mpmc" -> new MPMCBlockingQueue<>(capacity);
+      case "conversant-pushpull" -> new PushPullBlockingQueue<>(capacity, SpinPolicy.WAITING);
+      case "conversant-pushpull-spinning" ->
+          new PushPullBlockingQueue<>(capacity, SpinPolicy.SPINNING);
+      default -> throw new IllegalArgumentException("No such queue: " + name);
+    };
+  }
+
+  public static <E> Queue<E> any(String name, int capacity) {
+    return switch (name) {
+      case "jctools-spsc" -> new SpscArrayQueue<>(capacity);
+      case "jctools-mpsc" -> new MpscArrayQueue<>(capacity);
+      case "jctools-mpmc" -> new MpmcArrayQueue<>(capacity);
+      case "jctools-varhandle-spsc" -> new SpscVarHandleArrayQueue<>(capacity);
+      case "jctools-varhandle-mpsc" -> new MpscVarHandleArrayQueue<>(capacity);
+      case "jctools-varhandle-mpmc" -> new MpmcVarHandleArrayQueue<>(capacity);
+      case "agrona-spsc" -> new OneToOneConcurrentArrayQueue<>(capacity);
+      case "agrona-mpsc" -> new ManyToOneConcurrentArrayQueue<>(capacity);
+      case "agrona-mpmc" -> new ManyToManyConcurrentArrayQueue<>(capacity);
+      default -> blocking(name, capacity);
+    };
+  }
+
+  /** Moves {@code queue} to the old generation, where a server's queues live. */
+  public static <Q> Q tenured(Q queue) {
+    System.gc();
+    return queue;
+  }
+}
