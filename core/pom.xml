@@ -33,7 +33,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <!-- One carrier thread is the hardest case for virtual threads. The rest lets JOL measure. -->
-          <argLine>-Djdk.virtualThreadScheduler.parallelism=1 -Djdk.virtualThreadScheduler.maxPoolSize=1 -Djdk.attach.allowAttachSelf -Djol.magicFieldOffset=true -Djol.skipHotspotSAAttach=true</argLine>
+          <argLine>-Djdk.virtualThreadScheduler.parallelism=1 -Djdk.virtualThreadScheduler.maxPoolSize=1 -Djol.skipDynamicAttach=true -Djol.magicFieldOffset=true -Djol.skipHotspotSAAttach=true</argLine>
         </configuration>
       </plugin>
       <plugin>

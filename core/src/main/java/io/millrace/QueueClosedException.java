@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
  * Thrown to a producer whose queue is closed, and to a consumer whose queue is closed and drained.
  * Its cause is the one given to {@link BoundedQueue#close(Throwable)}, if any.
  */
+@SuppressWarnings("exports") // JSpecify is optional for users.
 public final class QueueClosedException extends IllegalStateException {
   private static final long serialVersionUID = 1;
 

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <E> the type of the elements
  */
+@SuppressWarnings("exports") // JSpecify is optional for users.
 public final class BoundedDeque<E> extends LockingQueue<E>
     implements BlockingDeque<E>, BoundedQueue<E> {
   private final CircularArray<E> array;

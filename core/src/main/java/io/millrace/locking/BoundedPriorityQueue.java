@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <E> the type of the elements
  */
+@SuppressWarnings("exports") // JSpecify is optional for users.
 public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements BoundedQueue<E> {
   private final MinMaxHeap<E> heap;
 

@@ -5,7 +5,34 @@ import org.jspecify.annotations.Nullable;
 
 /** The ring behind {@code spsc}, {@code mpsc}, {@code spmc} and {@code mpmc}. */
 final class ArrayRing<E> extends RingQueue<E> {
-  /*ESSAY*/
+  /*
+   * One array, two counters
+   *
+   * Every element gets the next sequence number and lives in that number's slot. A side that
+   * several threads share claims a sequence by a CAS of its cursor, and then fills or clears the
+   * slot. A single side has no rival: it does the slot first, and then just stores its cursor.
+   *
+   * Invariants
+   *  1. tail <= head + capacity, and both only rise. Also head <= tail, except that a single
+   *     consumer may take what a single producer has put in a slot and has yet to count.
+   *  2. A slot goes null, element, null once a lap, and only its sequence's owner writes it.
+   *  3. A shared side checks the limit, then the slot, then claims. The limit shows that the other
+   *     side has claimed its turn before ours at this slot, having itself seen our side's last
+   *     turn there finished. So what we then read is of our lap, and the CAS shows it is still ours.
+   *
+   * Ordering: an element is published by a release store to its slot and read by an acquire load,
+   * which is the happens-before edge that users rely on. A clear is a release store too, so it
+   * cannot land on top of the next lap's element.
+   *
+   * Linearization points: a success has its own at the CAS or store of its cursor (an offer that
+   * the consumer overtakes: just before that poll's). A failure has its own at the read of the other
+   * cursor that showed no room or no element; spsc's poll, at the read of the empty slot.
+   *
+   * Progress: with two single sides there is no loop, so offer and poll are wait-free. A shared
+   * side takes no lock but is not lock-free: between a claim and its store, the other side cannot
+   * pass that slot. An attempt then fails while the cursors say it should not, and AbstractRing
+   * tries again.
+   */
 
   private final Slots<E> slots;
   private final boolean manyProducers;
@@ -30,79 +57,75 @@ final class ArrayRing<E> extends RingQueue<E> {
 
   private boolean offerAlone(E element) {
     long sequence = tail.word();
-    if (isClosing() || !hasRoomAt(sequence) || !isVacant(sequence)) {
+    if (isClosing() || !tail.mayPass(sequence) || !isVacant(sequence)) {
       return false;
     }
     slots.setRelease(sequence, element); // Pairs with the consumer's read of the slot.
-    if (Tune.FENCE) tail.setVolatile(sequence + 1);
-    else tail.setRelease(sequence + 1);
+    tail.setRelease(sequence + 1); // Pairs with any read of the tail: the slot is filled.
     return true;
   }
 
   private @Nullable E pollAlone() {
     long sequence = head.word();
-    if (!Tune.FLAG && !hasElementAt(sequence)) return null;
     E element = slots.getAcquire(sequence); // Pairs with the producer's store of the element.
     if (element != null) {
       slots.setRelease(sequence, null); // Pairs with an onlooker's read in elementAt.
-      if (Tune.FENCE) head.setVolatile(sequence + 1);
-      else head.setRelease(sequence + 1);
+      head.setRelease(sequence + 1); // Pairs with any read of the head: the slot is clear.
     }
     return element;
   }
 
   private boolean offerShared(E element) {
-    while (true) {
+    for (int racesLost = 0; ; racesLost++) {
       long sequence = tail.word();
-      if (!hasRoomAt(sequence)) {
+      if (!tail.mayPass(sequence)) {
         return false;
       }
       if (isVacant(sequence) && tail.compareAndSet(sequence, sequence + 1)) {
         slots.setRelease(sequence, element); // Pairs with the consumer's read of the slot.
+        Backoff.afterSuccess(racesLost);
         return true;
       }
       if (tail.word() == sequence) {
         return false; // No rival: the last lap's consumer has yet to clear the slot.
       }
-      Backoff.afterLostRace();
     }
   }
 
   private @Nullable E pollShared() {
-    while (true) {
+    for (int racesLost = 0; ; racesLost++) {
       long sequence = head.word();
-      if (!hasElementAt(sequence)) {
+      if (!head.mayPass(sequence)) {
         return null;
       }
       E element = slots.getAcquire(sequence); // Pairs with the producer's store of the element.
       if (element != null && head.compareAndSet(sequence, sequence + 1)) {
         slots.setRelease(sequence, null); // Pairs with isVacant, a lap later.
+        Backoff.afterSuccess(racesLost);
         return element;
       }
       if (head.word() == sequence) {
         return null; // No rival: the producer has yet to fill the slot.
       }
-      Backoff.afterLostRace();
     }
   }
 
   @Override
   int tryOfferRange(E[] elements, int from) {
     long first = tail.word();
-    int wanted = elements.length - from;
-    long room = tailLimit(first + wanted - 1) - first;
+    int room = tail.run(first, elements.length - from);
     int count = 0;
-    while (count < Math.min(wanted, room) && isVacant(first + count)) {
+    while (count < room && isVacant(first + count)) {
       count++;
     }
     if (count == 0 || isClosing() || (manyProducers && !tail.compareAndSet(first, first + count))) {
       return 0;
     }
     for (int i = 0; i < count; i++) {
-      slots.setRelease(first + i, elements[from + i]); // As for one element.
+      slots.setRelease(first + i, elements[from + i]); // Pairs as in offerShared.
     }
     if (!manyProducers) {
-      tail.setVolatile(first + count);
+      tail.setRelease(first + count); // Pairs as in offerAlone.
     }
     return count;
   }
@@ -110,9 +133,9 @@ final class ArrayRing<E> extends RingQueue<E> {
   @Override
   int tryPollRange(List<? super E> sink, int max) {
     long first = head.word();
-    long backlog = headLimit(first + max - 1) - first;
+    int backlog = head.run(first, max);
     int count = 0;
-    while (count < Math.min(max, backlog) && elementAt(first + count) != null) {
+    while (count < backlog && elementAt(first + count) != null) {
       count++;
     }
     if (count == 0 || (manyConsumers && !head.compareAndSet(first, first + count))) {
@@ -120,10 +143,10 @@ final class ArrayRing<E> extends RingQueue<E> {
     }
     for (int i = 0; i < count; i++) {
       sink.add(elementAt(first + i));
-      slots.setRelease(first + i, null); // As for one element.
+      slots.setRelease(first + i, null); // Pairs as in pollShared.
     }
     if (!manyConsumers) {
-      head.setVolatile(first + count);
+      head.setRelease(first + count); // Pairs as in pollAlone.
     }
     return count;
   }

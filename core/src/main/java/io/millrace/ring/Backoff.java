@@ -4,6 +4,10 @@ import java.util.concurrent.locks.LockSupport;
 
 /** Short delays for a thread that another thread is in the way of. Nobody signals their end. */
 final class Backoff {
+  /** With one CPU, nobody else can make progress while we spin. */
+  static final boolean ONE_CPU = Runtime.getRuntime().availableProcessors() == 1;
+
+  private static final long STEP_ASIDE_NANOS = 1_000;
   private static final int SPIN_ROUNDS = 16;
   private static final int YIELD_ROUNDS = 32;
   private static final long NAP_NANOS = 20_000;
@@ -11,10 +15,14 @@ final class Backoff {
 
   private Backoff() {}
 
-  /** Lets the winner of a CAS keep the cache line for a run of operations. */
-  static void afterLostRace() {
-    if (Tune.LOST < 0) Thread.yield();
-    else if (Tune.LOST > 0) pause(Tune.LOST);
+  /**
+   * Steps aside after a contested operation, so that a rival keeps the cursor's cache line for a
+   * run of its own. Pausing after the success, not before the retry, keeps failing calls quick.
+   */
+  static void afterSuccess(int racesLost) {
+    if (racesLost > 0) {
+      pause(STEP_ASIDE_NANOS);
+    }
   }
 
   /**
@@ -24,9 +32,8 @@ final class Backoff {
   static void duringStall(int round, WaitStrategy strategy) {
     long naps = (long) round - SPIN_ROUNDS - YIELD_ROUNDS;
     if (round < SPIN_ROUNDS) {
-      if (Tune.STALL > 0 && round >= Tune.FROM) pause(Tune.STALL);
-      else Thread.onSpinWait();
-    } else if (naps <= 0 || strategy == WaitStrategy.SPIN) {
+      Thread.onSpinWait();
+    } else if (naps <= 0 || strategy.neverParksThisThread()) {
       Thread.yield();
     } else {
       LockSupport.parkNanos(Math.min(naps * NAP_NANOS, LONGEST_NAP_NANOS));

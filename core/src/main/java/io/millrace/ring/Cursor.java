@@ -24,6 +24,9 @@ abstract class Cursor extends Padding {
   @SuppressWarnings("unused") // Reached through LIMIT.
   private long limit;
 
+  private Cursor other = this;
+  private int lead;
+
   static Cursor at(long position) {
     Cursor cursor = new Padded();
     cursor.word = position;
@@ -36,6 +39,14 @@ abstract class Cursor extends Padding {
 
   static long positionOf(long word) {
     return word & ~FLAG;
+  }
+
+  /**
+   * Keeps this cursor at most {@code lead} ahead of {@code other}. Call before sharing the ring.
+   */
+  final void limitBy(Cursor other, int lead) {
+    this.other = other;
+    this.lead = lead;
   }
 
   final long word() {
@@ -66,16 +77,41 @@ abstract class Cursor extends Padding {
     return positionOf((long) WORD.getAndBitwiseOr(this, FLAG));
   }
 
-  /** Pairs with {@link #setLimitRelease}: we see what the thread that worked the limit out saw. */
-  final long limitAcquire() {
-    return (long) LIMIT.getAcquire(this);
+  /** Returns whether the other end lets this one pass {@code sequence}. */
+  final boolean mayPass(long sequence) {
+    return sequence < knownLimit() || sequence < freshLimit();
+  }
+
+  /** Returns how many of the {@code max} sequences from {@code first} on this end may pass. */
+  final int run(long first, int max) {
+    long known = knownLimit();
+    long end = first + max <= known ? known : freshLimit();
+    return (int) Math.max(0, Math.min(max, end - first));
   }
 
   /**
-   * Pairs with {@link #limitAcquire}. A race may store an older limit, which is merely cautious.
+   * Returns the free slots, on the tail, or the elements, on the head. It reads this end first, so
+   * it may overstate, but zero or less was true at the instant it read the other.
    */
-  final void setLimitRelease(long limit) {
-    LIMIT.setRelease(this, limit);
+  final long available() {
+    long position = position();
+    return freshLimit() - position;
+  }
+
+  /**
+   * Pairs with the store in {@link #freshLimit}: we see the slots as the storing thread saw them.
+   */
+  final long knownLimit() {
+    return (long) LIMIT.getAcquire(this);
+  }
+
+  private long freshLimit() {
+    long fresh = other.position() + lead;
+    if (fresh != knownLimit()) { // An idle side must not keep dirtying its line.
+      // Pairs with knownLimit. A race may leave an older limit, which is merely cautious.
+      LIMIT.setRelease(this, fresh);
+    }
+    return fresh;
   }
 
   /** Two lines' worth, because processors fetch cache lines in pairs. */

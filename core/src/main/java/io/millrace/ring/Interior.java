@@ -44,10 +44,10 @@ final class Interior<E> {
   private static final int FIRST_SEARCH = 64;
 
   private final ReentrantLock lock = new ReentrantLock();
-  private final RingQueue<E> ring;
+  private final AbstractRing<E> ring;
   private RemovalLog log = new RemovalLog();
 
-  Interior(RingQueue<E> ring) {
+  Interior(AbstractRing<E> ring) {
     this.ring = ring;
   }
 

@@ -43,25 +43,25 @@ final class LockFreeRing<E> extends RingQueue<E> {
 
   @Override
   boolean tryOffer(E element) {
-    while (true) {
+    for (int racesLost = 0; ; racesLost++) {
       long sequence = tail.word();
-      if (!hasRoomAt(sequence)) {
+      if (!tail.mayPass(sequence)) {
         return false;
       }
       Node<E> occupant = nodes.getAcquire(sequence); // Pairs with the CAS that installed it.
       if (occupant == null || occupant.sequence < sequence) {
         Node<E> node = new Node<>(sequence, element);
         if (nodes.compareAndSet(sequence, occupant, node)) {
-          return commit(node);
+          return commit(node, racesLost);
         }
       }
-      Backoff.afterLostRace();
       tail.compareAndSet(sequence, sequence + 1); // A rival's node is in: finish its offer for it.
     }
   }
 
-  private boolean commit(Node<E> node) {
+  private boolean commit(Node<E> node, int racesLost) {
     if (tail.compareAndSet(node.sequence, node.sequence + 1) || tail.position() > node.sequence) {
+      Backoff.afterSuccess(racesLost);
       return true;
     }
     node.setRelease(null); // Closed first. No reader to pair with: the node is beyond the tail.
@@ -70,18 +70,18 @@ final class LockFreeRing<E> extends RingQueue<E> {
 
   @Override
   @Nullable E tryPoll() {
-    while (true) {
+    for (int racesLost = 0; ; racesLost++) {
       long sequence = head.word();
-      if (!hasElementAt(sequence)) {
+      if (!head.mayPass(sequence)) {
         return null;
       }
       Node<E> node = nodeAt(sequence);
       if (head.compareAndSet(sequence, sequence + 1)) {
         E element = node.getAcquire(); // Pairs with the node's CAS, or with replaceAt.
         node.setRelease(null); // Pairs with elementAt, whose caller then sees the head moved.
+        Backoff.afterSuccess(racesLost);
         return element;
       }
-      Backoff.afterLostRace();
     }
   }
 

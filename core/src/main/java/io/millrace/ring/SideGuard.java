@@ -10,33 +10,31 @@ import org.jspecify.annotations.Nullable;
 final class SideGuard {
   private static final boolean ENABLED = SideGuard.class.desiredAssertionStatus();
 
-  static final SideGuard SHARED = new SideGuard(null, "");
+  static final SideGuard SHARED = new SideGuard(null, "", "");
 
   /** Only ever tried, never waited for. Reentrant, since a sink or predicate may call back in. */
   private final @Nullable ReentrantLock occupant;
 
-  private final String complaint;
+  private final String role;
+  private final String betterFactory;
 
-  private SideGuard(@Nullable ReentrantLock occupant, String complaint) {
+  private SideGuard(@Nullable ReentrantLock occupant, String role, String betterFactory) {
     this.occupant = occupant;
-    this.complaint = complaint;
+    this.role = role;
+    this.betterFactory = betterFactory;
   }
 
   static SideGuard single(String role, String betterFactory) {
-    if (!ENABLED) {
-      return SHARED;
-    }
-    return new SideGuard(
-        new ReentrantLock(),
-        "Two threads are acting as this ring's single "
-            + role
-            + ": use RingQueue."
-            + betterFactory);
+    return ENABLED ? new SideGuard(new ReentrantLock(), role, betterFactory) : SHARED;
   }
 
   void enter() {
     if (ENABLED && occupant != null && !occupant.tryLock()) {
-      throw new AssertionError(complaint);
+      throw new AssertionError(
+          "Two threads are acting as this ring's single "
+              + role
+              + ": use RingQueue."
+              + betterFactory);
     }
   }
 

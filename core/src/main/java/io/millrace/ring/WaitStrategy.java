@@ -13,7 +13,12 @@ public enum WaitStrategy {
 
   /**
    * Never parks, but does yield, so that other threads can run. The lowest latency after a quiet
-   * spell, for a whole core a waiting thread.
+   * spell, for a whole core a waiting thread. A virtual thread waits as under {@link #ADAPTIVE},
+   * because one that only yields can starve the others on its carrier.
    */
-  SPIN
+  SPIN;
+
+  boolean neverParksThisThread() {
+    return this == SPIN && !VirtualThreads.isCurrent();
+  }
 }

@@ -30,6 +30,11 @@ final class Waiters<E> {
    * `sleepers` is about to run steps 2 and 3 again. It does so before it parks, and also when it
    * leaves, whether by success, time-out, interrupt or close. So no wake-up leaves with it.
    *
+   * A single side moves its cursor with a release store, because a fence there halves its speed.
+   * Step b can then overtake step a, and both threads miss each other. So a waiter who faces a
+   * single side lets a microsecond pass before step 3, by when such a store has in practice landed,
+   * and for a guarantee parks with a doubling time-out: a miss is a delay, never a hang.
+   *
    * Progress: the waking side takes no lock of ours and allocates nothing.
    */
 
@@ -39,19 +44,29 @@ final class Waiters<E> {
    */
   private static final long STALL_GRACE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+  private static final long STORE_LANDING_NANOS = 1_000;
+
+  /** Longer than a scheduler tick: a shorter time-out makes the kernel reprogram its timer. */
+  private static final long FIRST_RECHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+
+  private static final long LONGEST_RECHECK_NANOS = TimeUnit.SECONDS.toNanos(1);
+
   private final Queue<Thread> sleepers = new ConcurrentLinkedQueue<>();
   private final AtomicBoolean wakeWanted = new AtomicBoolean();
   private final Tally waits = new Tally();
   private final Side<E> side;
+  private final Cursor cursor;
   private final WaitStrategy strategy;
   private final Spinner spinner;
-  private final Pacer pacer;
+  private final boolean wakerFences;
 
-  Waiters(Side<E> side, WaitStrategy strategy, int capacity) {
+  /** {@code wakerFences}: the other side moves its cursor by CAS, not by a release store. */
+  Waiters(Side<E> side, Cursor cursor, WaitStrategy strategy, boolean wakerFences) {
     this.side = side;
+    this.cursor = cursor;
     this.strategy = strategy;
-    this.pacer = new Pacer(side, capacity);
-    this.spinner = new Spinner(side, strategy, capacity);
+    this.spinner = new Spinner(cursor, strategy);
+    this.wakerFences = wakerFences;
   }
 
   /** Repeats {@link Side#attempt} until it succeeds. Returns what moved, or null on time-out. */
@@ -61,12 +76,13 @@ final class Waiters<E> {
     boolean counted = false;
     boolean joined = false;
     int stalls = 0;
+    long recheckNanos = FIRST_RECHECK_NANOS;
     try {
       while (true) {
         Checks.notInterrupted();
         side.checkNotEnded();
         long remaining = timed ? timeoutNanos - (System.nanoTime() - start) : Checks.FOREVER;
-        if (side.available() > 0) {
+        if (cursor.available() > 0) {
           E moved = side.attempt(element);
           if (moved != null || remaining < -STALL_GRACE_NANOS) {
             return moved;
@@ -84,7 +100,8 @@ final class Waiters<E> {
         }
         if (!spinner.spin(remaining)) {
           joined = joined || sleepers.add(Thread.currentThread());
-          park(remaining);
+          park(wakerFences ? remaining : Math.min(remaining, recheckNanos));
+          recheckNanos = Math.min(2 * recheckNanos, LONGEST_RECHECK_NANOS);
         }
       }
     } finally {
@@ -106,10 +123,6 @@ final class Waiters<E> {
     sleepers.forEach(LockSupport::unpark);
   }
 
-  void pace(long position) {
-    pacer.pace(position);
-  }
-
   long waits() {
     return waits.get();
   }
@@ -121,11 +134,10 @@ final class Waiters<E> {
   }
 
   private void park(long nanos) {
-    wakeWanted.set(true);
-    side.checkNotEnded();
-    if (side.available() > 0) {
+    if (askForWakeAndLook()) {
       return;
     }
+    side.checkNotEnded(); // A close that missed us in `sleepers` is visible by now.
     if (nanos == Checks.FOREVER) {
       LockSupport.park(this);
     } else {
@@ -135,11 +147,17 @@ final class Waiters<E> {
 
   private void leave() {
     sleepers.remove(Thread.currentThread());
-    if (!sleepers.isEmpty()) {
-      wakeWanted.set(true);
-      if (side.available() > 0) {
-        wakeFirst();
-      }
+    if (!sleepers.isEmpty() && askForWakeAndLook()) {
+      wakeFirst();
     }
+  }
+
+  /** Steps 2 and 3. Returns whether there is something to do after all. */
+  private boolean askForWakeAndLook() {
+    wakeWanted.set(true);
+    if (!wakerFences) {
+      Backoff.pause(STORE_LANDING_NANOS);
+    }
+    return cursor.available() > 0;
   }
 }

@@ -1,0 +1,142 @@
+package io.millrace.locking;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import io.millrace.locking.BoundedPriorityQueue.Handle;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The priority queue against a stable sorted list, with many ties and a comparator that fails. */
+class HeapModelTest {
+  /** Equal by {@code key}, ordered by {@code priority}, and told apart by {@code id}. */
+  private record Item(int priority, int key, int id) {
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Item item && item.key == key;
+    }
+
+    @Override
+    public int hashCode() {
+      return key;
+    }
+  }
+
+  private final List<Item> model = new ArrayList<>();
+  private final List<Handle<Item>> handles = new ArrayList<>();
+  private BoundedPriorityQueue<Item> queue;
+  private Random random;
+  private int capacity;
+  private int ids;
+  private int comparisonsLeft = -1;
+
+  @ParameterizedTest
+  @CsvSource({"1,false", "2,false", "3,true", "8,true", "70,false", "70,true", "300,true"})
+  void randomCallsGiveTheSameOrder(int capacity, boolean comparatorFails) {
+    this.capacity = capacity;
+    random = new Random(capacity);
+    queue = BoundedPriorityQueue.orderedBy(capacity, this::compare);
+    int failures = 0;
+    for (int step = 0; step < 4_000; step++) {
+      comparisonsLeft =
+          comparatorFails && random.nextInt(3) == 0 ? random.nextInt(1 << random.nextInt(7)) : -1;
+      try {
+        callQueueThenModel();
+      } catch (ArithmeticException comparatorFailed) {
+        failures++; // The model was not reached, so the check below demands an unchanged queue.
+      }
+      comparisonsLeft = -1;
+      assertEquals(ids(model), ids(queue), "step " + step);
+      assertEquals(
+          model.isEmpty()
+              ? "[null, null]"
+              : "[" + model.get(0) + ", " + model.get(model.size() - 1) + "]",
+          Arrays.asList(queue.peek(), queue.peekLast()).toString(),
+          "step " + step);
+    }
+    assertEquals(comparatorFails, failures > 0);
+  }
+
+  private void callQueueThenModel() {
+    Item item = newItem();
+    switch (random.nextInt(14)) {
+      case 0 -> assertSameItem(queue.poll(), model.isEmpty() ? null : model.remove(0));
+      case 1 ->
+          assertSameItem(queue.pollLast(), model.isEmpty() ? null : model.remove(model.size() - 1));
+      case 2 -> assertEquals(queue.remove(item), model.remove(item));
+      case 3 -> {
+        Predicate<Item> few = each -> each.id % 16 == item.id % 16;
+        assertEquals(queue.removeIf(few), model.removeIf(few));
+      }
+      case 4, 5 -> {
+        Item dropped = queue.addEvicting(item);
+        insert(item);
+        assertSameItem(dropped, model.size() > capacity ? model.remove(capacity) : null);
+      }
+      case 6 -> {
+        List<Item> batch =
+            Stream.generate(this::newItem).limit(random.nextInt(capacity / 4 + 3)).toList();
+        assertEquals(queue.offerAll(batch), batch.stream().takeWhile(this::offer).count());
+      }
+      case 7, 8, 9 -> useHandle(item);
+      default -> {
+        Handle<Item> handle = queue.offerTracked(item);
+        assertEquals(offer(item), handle != null && handles.add(handle));
+      }
+    }
+  }
+
+  private void useHandle(Item replacement) {
+    if (handles.isEmpty()) {
+      return;
+    }
+    Handle<Item> handle =
+        handles.get(handles.size() - 1 - random.nextInt(Math.min(handles.size(), capacity + 1)));
+    int id = handle.element().id;
+    assertEquals(ids(model).contains(id), handle.isQueued());
+    boolean update = random.nextBoolean();
+    boolean changed = update ? handle.update(replacement) : handle.remove();
+    assertEquals(model.removeIf(item -> item.id == id), changed);
+    if (update && changed) {
+      insert(replacement);
+    }
+    assertEquals(update && changed ? replacement.id : id, handle.element().id);
+  }
+
+  private boolean offer(Item item) {
+    return model.size() < capacity && insert(item);
+  }
+
+  private boolean insert(Item item) {
+    model.add(item);
+    model.sort(Comparator.comparingInt(Item::priority));
+    return true;
+  }
+
+  private int compare(Item a, Item b) {
+    if (comparisonsLeft-- == 0) {
+      throw new ArithmeticException();
+    }
+    return Integer.compare(a.priority, b.priority);
+  }
+
+  private Item newItem() {
+    return new Item(random.nextInt(6), random.nextInt(12), ids++);
+  }
+
+  private static void assertSameItem(Item actual, Item expected) {
+    assertThat(actual).isSameAs(expected);
+  }
+
+  private static List<Integer> ids(Collection<Item> items) {
+    return items.stream().map(Item::id).toList();
+  }
+}

@@ -1,0 +1,49 @@
+package io.millrace.ring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.millrace.testing.Kind;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.openjdk.jol.info.ClassLayout;
+import org.openjdk.jol.info.FieldLayout;
+import org.openjdk.jol.info.GraphLayout;
+import org.openjdk.jol.vm.VM;
+
+@Tag("slow")
+class LayoutTest {
+  private static final int CACHE_LINE = 64;
+
+  @ParameterizedTest
+  @EnumSource(
+      names = {"DEQUE", "PRIORITY"},
+      mode = EnumSource.Mode.EXCLUDE)
+  void aRingCostsOneReferenceASlotPlusUnderTwoKilobytes(Kind kind) {
+    Object first = kind.create(4096, WaitStrategy.ADAPTIVE);
+    Object second = kind.create(4096, WaitStrategy.ADAPTIVE);
+    // The difference leaves out the constants that all rings share.
+    long cost =
+        GraphLayout.parseInstance(first, second).totalSize()
+            - GraphLayout.parseInstance(first).totalSize();
+    assertThat(cost - 4096 * VM.current().sizeOfField("object")).isBetween(0L, 2047L);
+  }
+
+  @Test
+  void aCursorSharesItsCacheLineWithNoOtherObject() {
+    ClassLayout layout = ClassLayout.parseInstance(Cursor.at(0));
+    List<FieldLayout> written =
+        layout.fields().stream()
+            .filter(field -> Set.of("word", "limit").contains(field.name()))
+            .toList();
+    assertThat(written)
+        .hasSize(2)
+        .allSatisfy(
+            field ->
+                assertThat(field.offset())
+                    .isBetween((long) CACHE_LINE, layout.instanceSize() - CACHE_LINE));
+  }
+}

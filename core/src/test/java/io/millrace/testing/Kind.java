@@ -1,0 +1,47 @@
+package io.millrace.testing;
+
+import io.millrace.BoundedQueue;
+import io.millrace.locking.BoundedDeque;
+import io.millrace.locking.BoundedPriorityQueue;
+import io.millrace.ring.RingQueue;
+import io.millrace.ring.WaitStrategy;
+import java.util.Comparator;
+
+/** Every kind of queue. One added here joins all the shared suites. */
+public enum Kind {
+  SPSC,
+  MPSC,
+  SPMC,
+  MPMC,
+  LOCK_FREE,
+  DEQUE,
+  PRIORITY;
+
+  /** Returns a first-in-first-out queue: the priority queue is one when all its elements tie. */
+  public <E> BoundedQueue<E> create(int capacity, WaitStrategy wait) {
+    return switch (this) {
+      case SPSC -> RingQueue.spsc(capacity, wait);
+      case MPSC -> RingQueue.mpsc(capacity, wait);
+      case SPMC -> RingQueue.spmc(capacity, wait);
+      case MPMC -> RingQueue.mpmc(capacity, wait);
+      case LOCK_FREE -> RingQueue.lockFree(capacity, wait);
+      case DEQUE -> BoundedDeque.blocking(capacity);
+      case PRIORITY ->
+          BoundedPriorityQueue.orderedBy(capacity, Comparator.comparingInt(element -> 0));
+    };
+  }
+
+  public boolean isRing() {
+    return this != DEQUE && this != PRIORITY;
+  }
+
+  /** Returns how many of the wanted producers this kind allows. */
+  public int producers(int wanted) {
+    return this == SPSC || this == SPMC ? 1 : wanted;
+  }
+
+  /** Returns how many of the wanted consumers this kind allows. */
+  public int consumers(int wanted) {
+    return this == SPSC || this == MPSC ? 1 : wanted;
+  }
+}
