@@ -1,0 +1,48 @@
+package io.millrace.stress;
+
+import io.millrace.BoundedQueue;
+import io.millrace.locking.BoundedDeque;
+import io.millrace.locking.BoundedPriorityQueue;
+import io.millrace.ring.RingQueue;
+import io.millrace.ring.WaitStrategy;
+
+/** Every kind of queue. One added here joins jcstress, Lincheck and the soak. */
+public enum Subject {
+  SPSC,
+  MPSC,
+  SPMC,
+  MPMC,
+  LOCK_FREE,
+  DEQUE,
+  PRIORITY;
+
+  /** Returns a first-in-first-out queue: the priority queue is one when all its elements tie. */
+  public <E> BoundedQueue<E> create(int capacity, WaitStrategy wait) {
+    return switch (this) {
+      case DEQUE -> BoundedDeque.blocking(capacity);
+      case PRIORITY -> BoundedPriorityQueue.orderedBy(capacity, Subject::tie);
+      case LOCK_FREE -> RingQueue.lockFree(capacity, wait);
+      case MPMC -> RingQueue.mpmc(capacity, wait);
+      case SPMC -> RingQueue.spmc(capacity, wait);
+      case MPSC -> RingQueue.mpsc(capacity, wait);
+      case SPSC -> RingQueue.spsc(capacity, wait);
+    };
+  }
+
+  @SuppressWarnings("UnusedVariable")
+  private static int tie(Object left, Object right) {
+    return 0;
+  }
+
+  public boolean manyProducers() {
+    return this != SPSC && this != SPMC;
+  }
+
+  public boolean manyConsumers() {
+    return this != SPSC && this != MPSC;
+  }
+
+  public boolean locks() {
+    return this == DEQUE || this == PRIORITY;
+  }
+}

@@ -1,0 +1,33 @@
+package io.millrace.stress.jcstress;
+
+import io.millrace.stress.Subject;
+import io.millrace.stress.twin.Flaw;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+
+/** Says which queues a jcstress test suits, and which broken twins it must expose. */
+@Retention(RetentionPolicy.RUNTIME)
+public @interface Scenario {
+  Needs needs() default Needs.ANY_QUEUE;
+
+  Flaw[] exposes() default {};
+
+  /** What a scenario asks of its queue. */
+  enum Needs {
+    ANY_QUEUE,
+    MANY_PRODUCERS,
+    MANY_CONSUMERS,
+    SINGLE_PRODUCER,
+    EVICTION;
+
+    boolean isMetBy(Subject subject) {
+      return switch (this) {
+        case ANY_QUEUE -> true;
+        case MANY_PRODUCERS -> subject.manyProducers();
+        case MANY_CONSUMERS -> subject.manyConsumers();
+        case SINGLE_PRODUCER -> !subject.manyProducers();
+        case EVICTION -> subject.locks();
+      };
+    }
+  }
+}

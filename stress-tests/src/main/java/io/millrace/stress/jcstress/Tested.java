@@ -1,0 +1,57 @@
+package io.millrace.stress.jcstress;
+
+import io.millrace.BoundedQueue;
+import io.millrace.ring.WaitStrategy;
+import io.millrace.stress.Subject;
+import io.millrace.stress.twin.Flaw;
+import io.millrace.stress.twin.ToyRing;
+import java.util.Arrays;
+import java.util.concurrent.BlockingQueue;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the queue that this forked JVM is to test, so that one scenario serves every queue. */
+public final class Tested {
+  /** Holds the name of a {@link Subject} or of a {@link Flaw}. */
+  static final String PROPERTY = "millrace.tested";
+
+  private static final String NAME = System.getProperty(PROPERTY, Subject.MPMC.name());
+  private static final @Nullable Flaw FLAW =
+      Arrays.stream(Flaw.values()).filter(flaw -> flaw.name().equals(NAME)).findAny().orElse(null);
+
+  private Tested() {}
+
+  public static Subject subject() {
+    return Subject.valueOf(NAME);
+  }
+
+  /** Rings park at once, since spinning would skirt the very races that are to be provoked. */
+  public static <E> BlockingQueue<E> queue(int capacity) {
+    return FLAW == null
+        ? subject().create(capacity, WaitStrategy.PARK)
+        : new ToyRing<>(capacity, FLAW);
+  }
+
+  /** Returns a queue that holds the numbers from 1 to {@code size}. */
+  public static BlockingQueue<Integer> filled(int capacity, int size) {
+    BlockingQueue<Integer> queue = queue(capacity);
+    for (int i = 1; i <= size; i++) {
+      queue.add(i);
+    }
+    return queue;
+  }
+
+  public static void close(BlockingQueue<?> queue) {
+    if (queue instanceof ToyRing<?> toy) {
+      toy.close();
+    } else {
+      ((BoundedQueue<?>) queue).close();
+    }
+  }
+
+  /** Spells the elements as one word, such as "12", or as "none". */
+  public static String spell(Iterable<Integer> elements) {
+    StringBuilder word = new StringBuilder();
+    elements.forEach(word::append);
+    return word.isEmpty() ? "none" : word.toString();
+  }
+}

@@ -1,0 +1,76 @@
+package io.millrace.stress.soak;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.millrace.BoundedQueue;
+import io.millrace.QueueClosedException;
+import io.millrace.stress.soak.Ledger.Token;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+
+/** Takes and removes by random kinds of call until the end, and checks each producer's order. */
+final class Consumer implements Runnable {
+  private final BoundedQueue<Token> queue;
+  private final Ledger ledger;
+  private final SplittableRandom random;
+  private final Map<Integer, Token> latestByProducer = new HashMap<>();
+
+  Consumer(BoundedQueue<Token> queue, Ledger ledger, SplittableRandom random) {
+    this.queue = queue;
+    this.ledger = ledger;
+    this.random = random;
+  }
+
+  @Override
+  public void run() {
+    while (true) {
+      try {
+        takeSome().forEach(this::receive);
+      } catch (InterruptedException expected) {
+        // Nothing was taken, or the audit will say so.
+      } catch (QueueClosedException ended) {
+        return;
+      }
+    }
+  }
+
+  private List<Token> takeSome() throws InterruptedException {
+    List<Token> taken = new ArrayList<>();
+    int max = 1 + random.nextInt(20);
+    switch (random.nextInt(16)) {
+      case 0 -> removeFromInterior();
+      case 1 -> queue.drainTo(taken, max);
+      case 2, 3 -> queue.takeBatch(taken, max);
+      case 4 -> queue.takeBatch(taken, max, Duration.ofNanos(random.nextInt(50_000)));
+      case 5, 6 -> Optional.ofNullable(queue.poll()).ifPresent(taken::add);
+      case 7, 8 ->
+          Optional.ofNullable(queue.poll(random.nextInt(50_000), NANOSECONDS))
+              .ifPresent(taken::add);
+      default -> taken.add(queue.take());
+    }
+    return taken;
+  }
+
+  private void removeFromInterior() {
+    List<Token> queued = new ArrayList<>(queue);
+    if (!queued.isEmpty()) {
+      Token victim = queued.get(random.nextInt(queued.size()));
+      if (random.nextBoolean() ? queue.remove(victim) : queue.removeIf(victim::equals)) {
+        ledger.deliver(victim);
+      }
+    }
+  }
+
+  private void receive(Token token) {
+    Token before = latestByProducer.put(token.producer, token);
+    if (before != null && before.index >= token.index) {
+      throw new AssertionError(token + " came after " + before);
+    }
+    ledger.deliver(token);
+  }
+}

@@ -1,0 +1,48 @@
+package io.millrace.stress.twin;
+
+/** One deliberate mistake. Search {@link ToyRing} for a name to see the line that it changes. */
+public enum Flaw {
+  /** The sound toy, which must pass: so a twin fails for its flaw and for nothing else. */
+  NONE,
+
+  /** Slots are plain, so nothing orders an element's fields before the element. */
+  PLAIN_SLOTS,
+
+  /** The consumer trusts the tail, which is published before the element. */
+  COUNTER_BEFORE_ELEMENT,
+
+  /** A cursor is read and then written, so two threads can claim one sequence. */
+  CLAIM_WITHOUT_CAS,
+
+  /** The producer does not wait for the last lap's consumer to clear the slot. */
+  NO_VACANCY_CHECK,
+
+  /** A slot that another thread is half-way through is reported as "full" or "empty". */
+  GIVES_UP_ON_STALL,
+
+  /** The size is the tail at one instant minus the head at another. */
+  SIZE_FROM_TWO_INSTANTS,
+
+  /** Peek does not check that the head stood still while it read the slot. */
+  PEEK_WITHOUT_RECHECK,
+
+  /** A waiter registers and parks without looking again. */
+  NO_SECOND_LOOK,
+
+  /** The cursor moves by a release store, which the look for waiters can overtake. */
+  WAKE_WITHOUT_FENCE,
+
+  /** Close only sets a flag, which a producer may have read just before. */
+  CLOSE_BESIDE_THE_TAIL,
+
+  /** A waiter looks for an interrupt after it has removed an element. */
+  INTERRUPT_AFTER_TAKING,
+
+  /** An interior removal moves elements while consumers run. */
+  REMOVE_WITHOUT_FREEZE;
+
+  /** x86 keeps stores in order, so there only an unlucky compilation can expose plain slots. */
+  public boolean showsOnEveryProcessor() {
+    return this != PLAIN_SLOTS;
+  }
+}

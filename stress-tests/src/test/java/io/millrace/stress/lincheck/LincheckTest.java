@@ -1,0 +1,136 @@
+package io.millrace.stress.lincheck;
+
+import static java.util.concurrent.TimeUnit.MINUTES;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
+
+import io.millrace.stress.Subject;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Supplier;
+import org.jetbrains.lincheck.LincheckAssertionError;
+import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Explores interleavings of three threads, and checks each against a sequential queue. */
+@Timeout(value = 30, unit = MINUTES)
+class LincheckTest {
+  private static final int SCENARIOS = Integer.getInteger("lincheck.scenarios", 4);
+  private static final int INTERLEAVINGS = Integer.getInteger("lincheck.interleavings", 80);
+
+  /** Repeats make the calls that change the queue more likely. */
+  private static final List<String> COMMON_CALLS =
+      List.of(
+          "offer", "offer", "offer", "poll", "poll", "remove", "remove", "peek", "isEmpty", "size",
+          "close");
+
+  // Lincheck makes its objects with no arguments, so their settings are here.
+  static Subject subject;
+  static int capacity;
+
+  @ParameterizedTest
+  @EnumSource
+  void theCommonOperationsAreLinearizable(Subject tested) {
+    check(tested, Operations.class, COMMON_CALLS, () -> against(Specification.class));
+  }
+
+  @Test
+  void theDequesOwnOperationsAreLinearizable() {
+    List<String> calls =
+        List.of(
+            "offer",
+            "close",
+            "offerFirst",
+            "addLastEvicting",
+            "pollLast",
+            "get",
+            "set",
+            "removeAt",
+            "rotate",
+            "reverse");
+    check(
+        Subject.DEQUE, Operations.OfDeque.class, calls, () -> against(Specification.OfDeque.class));
+  }
+
+  @Test
+  void theHeapsOwnOperationsAreLinearizable() {
+    List<String> calls =
+        List.of(
+            "offer",
+            "poll",
+            "addEvicting",
+            "updateByHandle",
+            "removeByHandle",
+            "peekLast",
+            "pollLast");
+    check(
+        Subject.PRIORITY,
+        Operations.OfHeap.class,
+        calls,
+        () -> against(Specification.OfHeap.class));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"LOCK_FREE", "SPSC"})
+  void offerAndPollAreObstructionFree(Subject tested) {
+    checkObstructionFreedom(tested);
+  }
+
+  /** The control for the test above, and the reason why we do not call mpmc lock-free. */
+  @Test
+  void theSameCheckFindsTheGapInMpmc() {
+    assertThatThrownBy(() -> checkObstructionFreedom(Subject.MPMC))
+        .isInstanceOf(LincheckAssertionError.class)
+        .hasMessageContaining("should be non-blocking");
+  }
+
+  /** The control for linearizability: two threads in one single side. */
+  @Test
+  void theSameCheckFindsMisuseOfSpsc() {
+    subject = Subject.SPSC;
+    Scenarios ignoringTheRules =
+        new Scenarios(Subject.MPMC, Operations.class, List.of("offer"), new Random(1));
+    assertThatThrownBy(() -> explore(ignoringTheRules, () -> against(Specification.class)))
+        .isInstanceOf(LincheckAssertionError.class)
+        .hasMessageContaining("Invalid execution results");
+  }
+
+  private static void checkObstructionFreedom(Subject tested) {
+    check(
+        tested,
+        Operations.class,
+        List.of("offer", "poll"),
+        () -> against(Specification.class).checkObstructionFreedom(true));
+  }
+
+  private static void check(
+      Subject tested,
+      Class<? extends Operations> type,
+      List<String> calls,
+      Supplier<ModelCheckingOptions> options) {
+    subject = tested;
+    explore(new Scenarios(tested, type, calls, new Random(tested.name().hashCode())), options);
+  }
+
+  private static void explore(Scenarios scenarios, Supplier<ModelCheckingOptions> settings) {
+    for (capacity = 1; capacity <= 3; capacity++) {
+      ModelCheckingOptions options = settings.get();
+      for (int i = 0; i < SCENARIOS; i++) {
+        options.addCustomScenario(scenarios.next(capacity));
+      }
+      options.check(scenarios.type());
+    }
+  }
+
+  private static ModelCheckingOptions against(Class<? extends Specification> specification) {
+    return new ModelCheckingOptions()
+        .sequentialSpecification(specification)
+        .iterations(0) // Only our scenarios: Lincheck's own would break the threading rules.
+        .invocationsPerIteration(INTERLEAVINGS)
+        // It touches no shared memory, and would never end on Lincheck's stopped clock.
+        .addGuarantee(forClasses("io.millrace.ring.Backoff").methods("pause").ignore());
+  }
+}

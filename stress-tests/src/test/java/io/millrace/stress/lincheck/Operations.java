@@ -1,0 +1,119 @@
+package io.millrace.stress.lincheck;
+
+import io.millrace.BoundedQueue;
+import io.millrace.locking.BoundedDeque;
+import io.millrace.locking.BoundedPriorityQueue;
+import io.millrace.ring.WaitStrategy;
+
+/** The calls that Lincheck makes on the real queue. {@link Specification} has the same ones. */
+public class Operations {
+  final BoundedQueue<Integer> queue;
+
+  public Operations() {
+    this(LincheckTest.subject.create(LincheckTest.capacity, WaitStrategy.PARK));
+  }
+
+  Operations(BoundedQueue<Integer> queue) {
+    this.queue = queue;
+  }
+
+  public boolean offer(int element) {
+    return queue.offer(element);
+  }
+
+  public Integer poll() {
+    return queue.poll();
+  }
+
+  public boolean remove(int element) {
+    return queue.remove(element);
+  }
+
+  public Integer peek() {
+    return queue.peek();
+  }
+
+  public boolean isEmpty() {
+    return queue.isEmpty();
+  }
+
+  public int size() {
+    return queue.size();
+  }
+
+  public void close() {
+    queue.close();
+  }
+
+  /** The deque's own operations. */
+  public static class OfDeque extends Operations {
+    private final BoundedDeque<Integer> deque = (BoundedDeque<Integer>) queue;
+
+    public boolean offerFirst(int element) {
+      return deque.offerFirst(element);
+    }
+
+    public Integer addLastEvicting(int element) {
+      return deque.addLastEvicting(element);
+    }
+
+    public Integer pollLast() {
+      return deque.pollLast();
+    }
+
+    public Integer get(int index) {
+      return deque.get(index);
+    }
+
+    public Integer set(int index, int element) {
+      return deque.set(index, element);
+    }
+
+    public Integer removeAt(int index) {
+      return deque.removeAt(index);
+    }
+
+    public void rotate(int distance) {
+      deque.rotate(distance);
+    }
+
+    public void reverse() {
+      deque.reverse();
+    }
+  }
+
+  /** The tracked element is even and all others odd: see {@link Specification.OfHeap}. */
+  public static class OfHeap extends Operations {
+    private final BoundedPriorityQueue<Integer> heap = (BoundedPriorityQueue<Integer>) queue;
+    private final BoundedPriorityQueue.Handle<Integer> handle = heap.offerTracked(0);
+
+    public OfHeap() {
+      super(BoundedPriorityQueue.<Integer>naturalOrder(LincheckTest.capacity));
+    }
+
+    @Override
+    public boolean offer(int element) {
+      return heap.offer(2 * element + 1);
+    }
+
+    public Integer addEvicting(int element) {
+      return heap.addEvicting(2 * element + 1);
+    }
+
+    public boolean updateByHandle(int element) {
+      return handle.update(2 * element);
+    }
+
+    public boolean removeByHandle() {
+      return handle.remove();
+    }
+
+    public Integer peekLast() {
+      return heap.peekLast();
+    }
+
+    public Integer pollLast() {
+      return heap.pollLast();
+    }
+  }
+}

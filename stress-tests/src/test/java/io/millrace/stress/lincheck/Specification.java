@@ -1,0 +1,128 @@
+package io.millrace.stress.lincheck;
+
+import io.millrace.QueueClosedException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** What every queue must look like from outside: a bounded list, used by one thread at a time. */
+public class Specification {
+  final int capacity = LincheckTest.capacity;
+  final List<Integer> list = new ArrayList<>();
+  boolean closed;
+
+  public boolean offer(int element) {
+    return !closed && list.size() < capacity && list.add(element);
+  }
+
+  public Integer poll() {
+    return list.isEmpty() ? null : list.remove(0);
+  }
+
+  public Integer pollLast() {
+    return list.isEmpty() ? null : list.remove(list.size() - 1);
+  }
+
+  public Integer peek() {
+    return list.isEmpty() ? null : list.get(0);
+  }
+
+  public Integer peekLast() {
+    return list.isEmpty() ? null : list.get(list.size() - 1);
+  }
+
+  public boolean remove(int element) {
+    return list.remove((Integer) element);
+  }
+
+  public boolean isEmpty() {
+    return list.isEmpty();
+  }
+
+  public int size() {
+    return list.size();
+  }
+
+  public void close() {
+    closed = true;
+  }
+
+  final void checkOpen() {
+    if (closed) {
+      throw new QueueClosedException(null);
+    }
+  }
+
+  /** The deque's own operations. */
+  public static class OfDeque extends Specification {
+    public boolean offerFirst(int element) {
+      boolean accepted = offer(element);
+      rotate(accepted ? 1 : 0);
+      return accepted;
+    }
+
+    public Integer addLastEvicting(int element) {
+      checkOpen();
+      list.add(element);
+      return list.size() > capacity ? poll() : null;
+    }
+
+    public Integer get(int index) {
+      return list.get(index);
+    }
+
+    public Integer set(int index, int element) {
+      return list.set(index, element);
+    }
+
+    public Integer removeAt(int index) {
+      return list.remove(index);
+    }
+
+    public void rotate(int distance) {
+      Collections.rotate(list, distance);
+    }
+
+    public void reverse() {
+      Collections.reverse(list);
+    }
+  }
+
+  /** The priority queue's own operations. It starts with one element, 0, that has a handle. */
+  public static class OfHeap extends Specification {
+    /** No other element is even, so the value stands for the handle. */
+    private int tracked = 0;
+
+    public OfHeap() {
+      list.add(tracked);
+    }
+
+    @Override
+    public boolean offer(int element) {
+      boolean accepted = super.offer(2 * element + 1);
+      Collections.sort(list);
+      return accepted;
+    }
+
+    public Integer addEvicting(int element) {
+      checkOpen();
+      list.add(2 * element + 1);
+      Collections.sort(list);
+      return list.size() > capacity ? pollLast() : null;
+    }
+
+    public boolean updateByHandle(int element) {
+      boolean queued = list.contains(tracked);
+      if (queued) {
+        list.set(list.indexOf(tracked), 2 * element);
+        Collections.sort(list);
+        tracked = 2 * element;
+      }
+      return queued;
+    }
+
+    public boolean removeByHandle() {
+      return remove(tracked);
+    }
+  }
+}
