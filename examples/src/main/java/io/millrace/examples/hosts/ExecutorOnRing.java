@@ -1,0 +1,20 @@
+package io.millrace.examples.hosts;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.millrace.ring.RingQueue;
+import java.util.concurrent.RejectedExecutionHandler;
+import java.util.concurrent.ThreadPoolExecutor;
+
+/**
+ * A fixed thread pool with a bounded backlog. The queue is the only line that differs from usual.
+ */
+public final class ExecutorOnRing {
+  private ExecutorOnRing() {}
+
+  /** Shut the pool down as always, and never close its queue: its workers do not expect that. */
+  public static ThreadPoolExecutor create(
+      int threads, int backlog, RejectedExecutionHandler whenFull) {
+    return new ThreadPoolExecutor(threads, threads, 0, SECONDS, RingQueue.mpmc(backlog), whenFull);
+  }
+}

@@ -1,0 +1,5 @@
+/** Short solutions on the locking queues. Each is one file, made to be copied. */
+@NullMarked
+package io.millrace.examples.recipes;
+
+import org.jspecify.annotations.NullMarked;

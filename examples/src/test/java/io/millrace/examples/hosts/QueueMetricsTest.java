@@ -1,0 +1,60 @@
+package io.millrace.examples.hosts;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.millrace.locking.BoundedDeque;
+import java.lang.ref.Reference;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class QueueMetricsTest {
+/** A field, because Micrometer holds it only weakly. */
+private final BoundedDeque<Integer> queue = BoundedDeque.blocking(4);
+
+  @Test
+  void metersFollowTheQueue() throws Exception {
+    
+    MeterRegistry registry = new SimpleMeterRegistry();
+    new QueueMetrics("jobs", queue).bindTo(registry);
+
+    IntStream.range(0, 9).forEach(queue::offer);
+    IntStream.range(0, 6).forEach(queue::addLastEvicting);
+    queue.poll();
+
+    Map<String, Integer> expected =
+        Map.of(
+            "size",
+            3,
+            "capacity",
+            4,
+            "enqueued",
+            10,
+            "dequeued",
+            1,
+            "evicted",
+            6,
+            "rejected",
+            5,
+            "producer.waits",
+            0,
+            "consumer.waits",
+            0);
+    expected.forEach(
+        (meter, value) ->
+            assertThat(
+                    registry
+                        .get("millrace.queue." + meter)
+                        .tag("queue", "jobs")
+                        .meter()
+                        .measure()
+                        .iterator()
+                        .next()
+                        .getValue())
+                .as(meter)
+                .isEqualTo((double) value));
+    
+  }
+}
