@@ -18,7 +18,7 @@ import org.openjdk.jmh.annotations.Warmup;
  * Hand-off latency and the consumer's CPU time at a steady rate; {@link CostProfiler} reports both.
  * Latency counts from when a message was due, so a producer that is held up cannot hide the delay.
  */
-@Warmup(iterations = 4, time = 1)
+@Warmup(iterations = 2, time = 1)
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters.
 public class Paced extends Defaults {
   @Param({"millrace-mpmc", "ArrayBlockingQueue"})

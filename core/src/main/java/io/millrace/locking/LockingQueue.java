@@ -39,7 +39,7 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
    * go in turn, even if it was interrupted or a comparator threw. So no wake-up is lost.
    */
 
-  private final ReentrantLock lock = new ReentrantLock();
+  private final ReentrantLock lock = new PatientLock();
   private final WaitingRoom producers = new WaitingRoom(lock);
   private final WaitingRoom consumers = new WaitingRoom(lock);
   private final Store<E> store;

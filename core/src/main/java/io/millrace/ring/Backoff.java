@@ -1,12 +1,10 @@
 package io.millrace.ring;
 
+import io.millrace.internal.Spin;
 import java.util.concurrent.locks.LockSupport;
 
 /** Short delays for a thread that another thread is in the way of. Nobody signals their end. */
 final class Backoff {
-  /** With one CPU, nobody else can make progress while we spin. */
-  static final boolean ONE_CPU = Runtime.getRuntime().availableProcessors() == 1;
-
   private static final long STEP_ASIDE_NANOS = 1_000;
   private static final int SPIN_ROUNDS = 16;
   private static final int YIELD_ROUNDS = 32;
@@ -21,7 +19,7 @@ final class Backoff {
    */
   static void afterSuccess(int racesLost) {
     if (racesLost > 0) {
-      pause(STEP_ASIDE_NANOS);
+      Spin.pause(STEP_ASIDE_NANOS);
     }
   }
 
@@ -38,13 +36,5 @@ final class Backoff {
     } else {
       LockSupport.parkNanos(Math.min(naps * NAP_NANOS, LONGEST_NAP_NANOS));
     }
-  }
-
-  /** Spins by the clock, because the length of one spin hint differs tenfold between processors. */
-  static void pause(long nanos) {
-    long start = System.nanoTime();
-    do {
-      Thread.onSpinWait();
-    } while (System.nanoTime() - start < nanos);
   }
 }

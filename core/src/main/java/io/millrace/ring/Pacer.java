@@ -1,5 +1,7 @@
 package io.millrace.ring;
 
+import io.millrace.internal.Spin;
+
 /** Keeps one side of a busy ring from treading on the other's heels. */
 final class Pacer {
   /*
@@ -11,7 +13,7 @@ final class Pacer {
    * for a producer behind a full ring.
    *
    * Holding back costs latency and gains nothing unless the other side is streaming. So a pause
-   * must earn the next: only one in which the other side moved at eight million elements a second
+   * must earn the next: only one in which the other side moved at two million elements a second
    * or more renews the credit. Without credit, we try one pause in a thousand elements at most.
    *
    * Threads share `credit` without synchronization. It steers only timing, so any value will do.
@@ -22,7 +24,7 @@ final class Pacer {
   /** A small ring fills sooner, after which pausing only idles the other side. */
   private static final int PAUSE_NANOS_PER_SLOT = 4;
 
-  private static final int STREAMING_NANOS_PER_ELEMENT = 128;
+  private static final int STREAMING_NANOS_PER_ELEMENT = 500;
   private static final int LONG_RUN = 512;
   private static final int PROBE_INTERVAL = 1024;
   private static final int FULL_CREDIT = 3;
@@ -36,7 +38,7 @@ final class Pacer {
 
   Pacer(Cursor cursor, int capacity, WaitStrategy strategy) {
     this.cursor = cursor;
-    this.enabled = strategy != WaitStrategy.PARK && !Backoff.ONE_CPU;
+    this.enabled = strategy != WaitStrategy.PARK && !Spin.ONE_CPU;
     this.longRun = Math.min(capacity / 2, LONG_RUN);
     this.pauseNanos = Math.min(LONGEST_PAUSE_NANOS, (long) PAUSE_NANOS_PER_SLOT * capacity);
     this.streamingGain = Math.max(2, pauseNanos / STREAMING_NANOS_PER_ELEMENT);
@@ -54,7 +56,7 @@ final class Pacer {
     long run = cursor.available();
     boolean probe = position % PROBE_INTERVAL + run >= PROBE_INTERVAL;
     if (run < longRun && (credit > 0 || probe)) {
-      Backoff.pause(pauseNanos);
+      Spin.pause(pauseNanos);
       boolean paid = cursor.available() - run >= streamingGain;
       int newCredit = paid ? FULL_CREDIT : Math.max(0, credit - 1);
       if (newCredit != credit) { // A steady stream must not keep dirtying this line.

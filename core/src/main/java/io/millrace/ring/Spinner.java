@@ -1,5 +1,7 @@
 package io.millrace.ring;
 
+import io.millrace.internal.Spin;
+
 /** Decides whether a waiter spins before it parks, from how spinning has fared lately. */
 final class Spinner {
   /*
@@ -58,10 +60,10 @@ final class Spinner {
     long budget = Math.min(nanos, BUDGET_NANOS);
     long start = System.nanoTime();
     for (long elapsed = 0; elapsed < budget; elapsed = System.nanoTime() - start) {
-      if (Backoff.ONE_CPU || elapsed > YIELD_AFTER_NANOS) {
+      if (Spin.ONE_CPU || elapsed > YIELD_AFTER_NANOS) {
         Thread.yield();
       } else {
-        Backoff.pause(NANOS_BETWEEN_LOOKS);
+        Spin.pause(NANOS_BETWEEN_LOOKS);
       }
       if (cursor.available() > 0) {
         return true;

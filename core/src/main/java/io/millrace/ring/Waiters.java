@@ -1,6 +1,7 @@
 package io.millrace.ring;
 
 import io.millrace.internal.Checks;
+import io.millrace.internal.Spin;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
@@ -156,7 +157,7 @@ final class Waiters<E> {
   private boolean askForWakeAndLook() {
     wakeWanted.set(true);
     if (!wakerFences) {
-      Backoff.pause(STORE_LANDING_NANOS);
+      Spin.pause(STORE_LANDING_NANOS);
     }
     return cursor.available() > 0;
   }

@@ -11,14 +11,14 @@ import org.openjdk.jmh.annotations.Warmup;
 /** The settings that every benchmark inherits. Operations a microsecond are millions a second. */
 @State(Scope.Benchmark)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
-@Warmup(iterations = 2, time = 500, timeUnit = TimeUnit.MILLISECONDS)
-@Measurement(iterations = 4, time = 400, timeUnit = TimeUnit.MILLISECONDS)
+@Warmup(iterations = 3, time = 500, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 2, time = 500, timeUnit = TimeUnit.MILLISECONDS)
 @Fork(
     value = 1,
     jvmArgsPrepend = {
       "-XX:+UseG1GC",
-      "-Xms1g",
-      "-Xmx1g",
+      "-Xms384m",
+      "-Xmx384m",
       "-XX:+AlwaysPreTouch",
       "-XX:-RestrictContended"
     })

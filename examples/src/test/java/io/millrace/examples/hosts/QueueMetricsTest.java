@@ -5,18 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.millrace.locking.BoundedDeque;
-import java.lang.ref.Reference;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class QueueMetricsTest {
-/** A field, because Micrometer holds it only weakly. */
-private final BoundedDeque<Integer> queue = BoundedDeque.blocking(4);
+  /** A field, because Micrometer holds it only weakly. */
+  private final BoundedDeque<Integer> queue = BoundedDeque.blocking(4);
 
   @Test
   void metersFollowTheQueue() throws Exception {
-    
+
     MeterRegistry registry = new SimpleMeterRegistry();
     new QueueMetrics("jobs", queue).bindTo(registry);
 
@@ -55,6 +54,5 @@ private final BoundedDeque<Integer> queue = BoundedDeque.blocking(4);
                         .getValue())
                 .as(meter)
                 .isEqualTo((double) value));
-    
   }
 }

@@ -131,6 +131,6 @@ class LincheckTest {
         .iterations(0) // Only our scenarios: Lincheck's own would break the threading rules.
         .invocationsPerIteration(INTERLEAVINGS)
         // It touches no shared memory, and would never end on Lincheck's stopped clock.
-        .addGuarantee(forClasses("io.millrace.ring.Backoff").methods("pause").ignore());
+        .addGuarantee(forClasses("io.millrace.internal.Spin").methods("pause").ignore());
   }
 }
