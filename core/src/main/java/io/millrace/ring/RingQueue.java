@@ -90,7 +90,7 @@ public abstract sealed class RingQueue<E> extends AbstractRing<E> implements Bou
 
   /**
    * Returns a ring for a single producer and a single consumer. Its {@code offer(e)} and {@code
-   * poll()} are wait-free, apart from the JVM's work to unpark a waiting thread.
+   * poll()} are wait-free, apart from waking a parked thread.
    */
   public static <E> RingQueue<E> spsc(int capacity) {
     return spsc(capacity, WaitStrategy.ADAPTIVE);

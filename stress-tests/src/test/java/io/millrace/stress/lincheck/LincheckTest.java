@@ -82,9 +82,9 @@ class LincheckTest {
   /** The control for the test above, and the reason why we do not call mpmc lock-free. */
   @Test
   void theSameCheckFindsTheGapInMpmc() {
-    assertThatThrownBy(() -> checkObstructionFreedom(Subject.MPMC))
-        .isInstanceOf(LincheckAssertionError.class)
-        .hasMessageContaining("should be non-blocking");
+    Throwable found = assertThrows(LincheckAssertionError.class, () -> checkObstructionFreedom(Subject.MPMC));
+    assertThat(found).hasMessageContaining("should be non-blocking");
+    System.out.println("As expected, mpmc is not obstruction-free:" + found.getMessage());
   }
 
   /** The control for linearizability: two threads in one single side. */
