@@ -38,6 +38,7 @@ class BatchTest extends Contract {
     }
     producer.result();
     assertThat(sink).isEqualTo(range(0, 200));
+    assertThat(queue.stats().enqueued()).isEqualTo(200);
   }
 
   @Test

@@ -19,6 +19,7 @@ class StatsTest extends Contract {
     QueueStats before = queue.stats();
     queue.offerAll(range(3, 9));
     queue.offer(9);
+    queue.offer(9);
     queue.offer(9, 0, SECONDS);
     assertThatIllegalStateException().isThrownBy(() -> queue.add(9));
     queue.poll();
@@ -28,7 +29,7 @@ class StatsTest extends Contract {
     queue.offer(9);
     assertThat(queue.stats())
         .hasToString(
-            "size=1/4 enqueued=4 dequeued=3 evicted=0 rejected=2 producerWaits=0 consumerWaits=0");
+            "size=1/4 enqueued=4 dequeued=3 evicted=0 rejected=3 producerWaits=0 consumerWaits=0");
     assertThat(before.enqueued()).as("a snapshot").isEqualTo(2);
   }
 

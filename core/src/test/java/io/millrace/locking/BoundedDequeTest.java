@@ -177,6 +177,7 @@ class BoundedDequeTest {
     awaitUntil(consumer::isParked);
     deque.insert(0, 1);
     assertThat(consumer.result()).isEqualTo(1);
+    assertThat(deque.stats().enqueued()).isEqualTo(1);
   }
 
   @Test

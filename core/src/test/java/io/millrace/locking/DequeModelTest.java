@@ -1,5 +1,6 @@
 package io.millrace.locking;
 
+import static io.millrace.testing.Threads.inBackground;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
@@ -36,6 +37,7 @@ class DequeModelTest {
       modelDropped.clear();
       dropped.clear();
     }
+    assertEquals(model.size(), inBackground(deque::size).result(), "the lock was released");
   }
 
   private void insertOrResize(Random random, int value, int capacity) {

@@ -92,6 +92,18 @@ class PipelineStopTest {
   }
 
   @Test
+  void aStageThatSwallowsItsInterruptDoesNotWaitForMoreInput() throws Exception {
+    BoundedQueue<Integer> source = RingQueue.mpmc(1);
+    source.add(1);
+    Pipeline.Handle run =
+        Pipeline.fromQueue(source)
+            .start(x -> assertThrows(InterruptedException.class, this::blockForEver));
+    stuck.await();
+    run.cancel();
+    assertThat(source.isClosed()).isFalse();
+  }
+
+  @Test
   void laterFailuresAreSuppressedOnTheFirst() {
     Exception first = new IOException("first");
     Exception later = new IOException("later");

@@ -3,6 +3,7 @@ package io.millrace.pipeline;
 import static io.millrace.testing.Threads.awaitUntil;
 import static io.millrace.testing.Threads.virtualThreads;
 import static java.util.concurrent.TimeUnit.DAYS;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -100,11 +101,15 @@ class PipelineTest {
       in.put(i);
       assertThat(out.take()).containsExactly(i);
     }
-    assertThat(run.await(Duration.ofMillis(1))).isFalse();
+    long start = System.nanoTime();
+    assertThat(run.await(Duration.ofMillis(20))).isFalse();
+    assertThat(System.nanoTime() - start).isGreaterThanOrEqualTo(MILLISECONDS.toNanos(20));
     in.close();
     assertThat(run.await(Duration.ofSeconds(Long.MAX_VALUE))).isTrue();
     run.cancel();
     run.await();
+    Thread.currentThread().interrupt();
+    assertThrows(InterruptedException.class, run::await);
   }
 
   @Test

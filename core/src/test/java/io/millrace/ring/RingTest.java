@@ -143,6 +143,21 @@ class RingTest {
   }
 
   @Test
+  void aBatchClaimsOneRangeAndStopsAtAStalledSlot() {
+    RingQueue<Integer> ring = RingQueue.mpmc(8);
+    List<Integer> sink = new ArrayList<>();
+    assertThat(ring.tryOfferRange(new Integer[] {9, 0, 1, 2}, 1)).isEqualTo(3);
+    ring.tail.compareAndSet(3, 4); // A stalled producer.
+    ring.add(4);
+    assertThat(ring.tryPollRange(sink, 8)).isEqualTo(3);
+    assertThat(sink).containsExactly(0, 1, 2);
+
+    ring.replaceAt(3, 3);
+    ring.head.compareAndSet(3, 4); // A stalled consumer, whose slot is that of sequence 11.
+    assertThat(ring.tryOfferRange(new Integer[] {5, 6, 7, 8, 9, 10, 11}, 0)).isEqualTo(6);
+  }
+
+  @Test
   void aTimedCallOutlastsAStalledThreadButNotForEver() throws Exception {
     RingQueue<Integer> ring = RingQueue.mpmc(4);
     ring.tail.compareAndSet(0, 1);

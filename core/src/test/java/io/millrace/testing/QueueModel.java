@@ -1,5 +1,6 @@
 package io.millrace.testing;
 
+import static io.millrace.testing.Threads.inBackground;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.millrace.BoundedQueue;
@@ -36,6 +37,7 @@ public final class QueueModel {
       assertEquals(call.apply(pair.model), call.apply(queue), where);
       assertEquals(state(pair.model), state(queue), where);
     }
+    assertEquals(pair.model.poll(), inBackground(queue::poll).result(), "left free for others");
   }
 
   private static List<Object> state(BlockingQueue<Integer> q) {
@@ -49,7 +51,7 @@ public final class QueueModel {
     List<Integer> batch = random.ints(count, 0, 5).boxed().toList();
     long pattern = random.longs(2).reduce(-1, (a, b) -> a & b); // A quarter of the bits.
 
-    return switch (random.nextInt(14)) {
+    return switch (random.nextInt(18)) {
       case 0, 1 -> q -> q.poll();
       case 2 -> q -> q.remove(value);
       case 3 -> q -> q.contains(value);
@@ -58,6 +60,10 @@ public final class QueueModel {
       case 6 -> q -> drain(q, new ArrayDeque<>(), count / 2);
       case 7 -> q -> removeWhileIterating(q, pattern);
       case 8, 9 -> q -> offerAll(q, batch);
+      case 10 -> q -> q.removeAll(List.of(value));
+      case 11 -> q -> q.retainAll(batch);
+      case 12 -> q -> q.remainingCapacity() >= count && q.addAll(batch);
+      case 13 -> q -> q.remainingCapacity() > 0 && q.add(value);
       default -> q -> q.offer(value);
     };
   }

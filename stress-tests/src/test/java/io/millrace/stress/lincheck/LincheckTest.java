@@ -1,8 +1,10 @@
 package io.millrace.stress.lincheck;
 
 import static java.util.concurrent.TimeUnit.MINUTES;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.millrace.stress.Subject;
 import java.util.List;
@@ -82,7 +84,8 @@ class LincheckTest {
   /** The control for the test above, and the reason why we do not call mpmc lock-free. */
   @Test
   void theSameCheckFindsTheGapInMpmc() {
-    Throwable found = assertThrows(LincheckAssertionError.class, () -> checkObstructionFreedom(Subject.MPMC));
+    Throwable found =
+        assertThrows(LincheckAssertionError.class, () -> checkObstructionFreedom(Subject.MPMC));
     assertThat(found).hasMessageContaining("should be non-blocking");
     System.out.println("As expected, mpmc is not obstruction-free:" + found.getMessage());
   }
