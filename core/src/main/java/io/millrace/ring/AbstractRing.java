@@ -162,17 +162,14 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
     Checks.element(element);
     producerGuard.enter();
     try {
-      int stalls = 0;
-      while (!tryOffer(element)) {
+      for (int round = 0; !tryOffer(element); round++) {
         if (shape == Shape.SPSC || tail.available() <= 0 || isClosed()) {
           return false;
         }
-        Backoff.duringStall(stalls++, strategy);
+        Backoff.duringStall(round, strategy);
       }
       consumers.wake();
-      if (stalls > 0) {
-        producerPacer.pace(1); // We are on a consumer's heels.
-      }
+      producerPacer.pace(1); // Only after a success: a call that fails must do so at once.
       return true;
     } finally {
       producerGuard.exit();
@@ -213,19 +210,17 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
   public @Nullable E poll() {
     consumerGuard.enter();
     try {
-      int stalls = 0;
-      E element;
-      for (element = tryPoll(); element == null; element = tryPoll()) {
+      E element = tryPoll();
+      for (int round = 0; element == null; round++) {
         // On spsc nobody can be in the way, and a look at the tail would slow the producer.
         if (shape == Shape.SPSC || head.available() <= 0) {
           return null;
         }
-        Backoff.duringStall(stalls++, strategy);
+        Backoff.duringStall(round, strategy);
+        element = tryPoll();
       }
       producers.wake();
-      if (stalls > 0) {
-        consumerPacer.pace(1); // We are on a producer's heels.
-      }
+      consumerPacer.pace(1); // Only after a success, as in insertNow.
       return element;
     } finally {
       consumerGuard.exit();

@@ -5,7 +5,7 @@ import java.util.concurrent.locks.LockSupport;
 
 /** Short delays for a thread that another thread is in the way of. Nobody signals their end. */
 final class Backoff {
-  private static final long STEP_ASIDE_NANOS = 1_000;
+  private static final long STEP_ASIDE_NANOS = 4_000;
   private static final int SPIN_ROUNDS = 16;
   private static final int YIELD_ROUNDS = 32;
   private static final long NAP_NANOS = 20_000;

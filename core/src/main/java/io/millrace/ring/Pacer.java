@@ -44,7 +44,9 @@ final class Pacer {
     this.streamingGain = Math.max(2, pauseNanos / STREAMING_NANOS_PER_ELEMENT);
   }
 
-  /** Call before moving {@code count} elements. Does nothing while the last known run lasts. */
+  /**
+   * Call when {@code count} elements are to move next. Does nothing while the last known run lasts.
+   */
   void pace(int count) {
     if (cursor.word() + count > cursor.knownLimit() && enabled) {
       pauseIfItPays();

@@ -45,9 +45,9 @@ import java.util.ArrayList;
  * interior holds up consumers while it copies and moves elements, but not while your code runs.
  *
  * <p>A call that fails because the ring is full or empty never backs off. One that succeeds may
- * pause for some microseconds: one after losing a race to a rival, and up to four to let the other
- * side get ahead while that is moving millions of elements a second. {@link WaitStrategy#PARK}
- * turns the second kind off.
+ * pause for up to four microseconds, for each of two reasons: it lost a race to a rival, or it has
+ * caught up with the other side while that is moving millions of elements a second. {@link
+ * WaitStrategy#PARK} turns the second kind off.
  *
  * @param <E> the type of the elements
  */

@@ -8,7 +8,10 @@ public enum WaitStrategy {
    */
   ADAPTIVE,
 
-  /** Parks without spinning first. The least CPU, and a wake-up's delay on every wait. */
+  /**
+   * Parks without spinning first, and never holds back to let the other side get ahead. The least
+   * CPU, and a wake-up's delay on every wait.
+   */
   PARK,
 
   /**

@@ -22,7 +22,7 @@ public final class Suite {
       that need one. --only picks cases by title.""";
 
   private static final Path RESULTS = Path.of("benchmarks", "target", "results");
-  private static final Map<String, Integer> ROUNDS = Map.of("quick", 1, "full", 4);
+  private static final Map<String, Integer> ROUNDS = Map.of("quick", 1, "full", 3);
 
   private Suite() {}
 
