@@ -29,7 +29,7 @@ final class Chart {
             .toList();
     double most =
         panels.stream()
-            .mapToDouble(each -> Spread.of(each.forks().stream(), Results.SCORE).high())
+            .mapToDouble(each -> Spread.of(each.forks(), Results.SCORE).high())
             .max()
             .orElse(1);
     Chart chart = new Chart();
@@ -38,7 +38,7 @@ final class Chart {
         chart.y);
     chart.y += ROW;
     chart.draw(
-        "<text x='12' y='%d' fill='#555'>%s. Median and range of %d forks.</text>",
+        "<text x='12' y='%d' fill='#555'>%s. Bars: usual core distance. Lines: range of %d forks.</text>",
         chart.y, results.machine(), results.rounds());
     panels.forEach(each -> chart.panel(each, LONGEST_BAR / most));
     return "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' font-family='sans-serif' font-size='12'>\n<rect width='100%%' height='100%%' fill='white'/>\n%s</svg>\n"

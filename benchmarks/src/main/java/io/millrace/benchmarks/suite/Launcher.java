@@ -93,12 +93,12 @@ final class Launcher {
     Map<String, Double> metrics =
         new TreeMap<>(Map.of(Results.SCORE, result.getPrimaryResult().getScore()));
     for (String name :
-        List.of("cpu", "coreDistance", "consumerCpu", "p50", "p99", "p99.9", Results.BYTES)) {
+        List.of("cpu", Results.DISTANCE, "consumerCpu", "p50", "p99", "p99.9", Results.BYTES)) {
       if (result.getSecondaryResults().containsKey(name)) {
         metrics.put(name, result.getSecondaryResults().get(name).getScore());
       }
     }
-    return new Results.Fork(queue, result.getPrimaryResult().getScoreUnit(), metrics);
+    return new Results.Fork(queue, result.getPrimaryResult().getScoreUnit(), metrics, false);
   }
 
   private String machine() throws IOException {

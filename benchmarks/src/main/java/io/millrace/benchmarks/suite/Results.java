@@ -16,28 +16,60 @@ record Results(String machine, int rounds, List<Measured> cases) {
   static final String SCORE = "score";
   static final String BYTES = "gc.alloc.rate.norm";
 
-  record Fork(String queue, String unit, Map<String, Double> metrics) {}
+  static final String DISTANCE = "coreDistance";
 
-  /** The median of some forks, and their least and greatest. */
+  /**
+   * A fork is unusual if its cores were this many times nearer or further apart than is typical.
+   */
+  private static final double UNUSUAL_FACTOR = 5;
+
+  Results {
+    double typical =
+        Spread.of(
+                cases.stream()
+                    .flatMap(each -> each.forks().stream())
+                    .map(fork -> fork.marked(false))
+                    .toList(),
+                DISTANCE)
+            .median();
+    cases = cases.stream().map(each -> each.markedAgainst(typical)).toList();
+  }
+
+  record Fork(String queue, String unit, Map<String, Double> metrics, boolean unusual) {
+    private Fork marked(boolean isUnusual) {
+      return new Fork(queue, unit, metrics, isUnusual);
+    }
+  }
+
+  /**
+   * The range of some forks, and the median of the usual ones if there are any. A median of all
+   * would compare one queue on near cores with another on distant ones.
+   */
   record Spread(double median, double low, double high) {
-    static Spread of(Stream<Fork> forks, String metric) {
-      double[] sorted =
-          forks
-              .map(fork -> fork.metrics().get(metric))
-              .filter(Objects::nonNull)
-              .mapToDouble(Double::doubleValue)
-              .sorted()
-              .toArray();
-      int n = sorted.length;
-      return n == 0
-          ? new Spread(Double.NaN, Double.NaN, Double.NaN)
-          : new Spread((sorted[(n - 1) / 2] + sorted[n / 2]) / 2, sorted[0], sorted[n - 1]);
+    static Spread of(List<Fork> forks, String metric) {
+      double[] all = sorted(forks.stream(), metric);
+      if (all.length == 0) {
+        return new Spread(Double.NaN, Double.NaN, Double.NaN);
+      }
+      double[] usual = sorted(forks.stream().filter(fork -> !fork.unusual()), metric);
+      double[] used = usual.length == 0 ? all : usual;
+      return new Spread(
+          (used[(used.length - 1) / 2] + used[used.length / 2]) / 2, all[0], all[all.length - 1]);
+    }
+
+    private static double[] sorted(Stream<Fork> forks, String metric) {
+      return forks
+          .map(fork -> fork.metrics().get(metric))
+          .filter(Objects::nonNull)
+          .mapToDouble(Double::doubleValue)
+          .sorted()
+          .toArray();
     }
   }
 
   record Measured(Case work, List<Fork> forks) {
     Spread spread(String queue, String metric) {
-      return Spread.of(forks.stream().filter(fork -> fork.queue().equals(queue)), metric);
+      return Spread.of(forks.stream().filter(fork -> fork.queue().equals(queue)).toList(), metric);
     }
 
     String bestPeer(Case.Comparison comparison) {
@@ -45,6 +77,18 @@ record Results(String machine, int rounds, List<Measured> cases) {
           Comparator.comparingDouble(peer -> spread(peer, comparison.metric()).median());
       return Collections.max(
           comparison.peers(), comparison.metric().equals(SCORE) ? rising : rising.reversed());
+    }
+
+    private Measured markedAgainst(double typical) {
+      return new Measured(
+          work,
+          forks.stream()
+              .map(
+                  fork -> {
+                    double ratio = fork.metrics().getOrDefault(DISTANCE, typical) / typical;
+                    return fork.marked(Math.max(ratio, 1 / ratio) > UNUSUAL_FACTOR);
+                  })
+              .toList());
     }
 
     boolean has(String metric) {

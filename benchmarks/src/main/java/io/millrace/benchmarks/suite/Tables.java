@@ -50,9 +50,11 @@ final class Tables {
 
   private void introduce(Results results) {
     Spread distance =
-        Spread.of(results.cases().stream().flatMap(each -> each.forks().stream()), "coreDistance");
+        Spread.of(
+            results.cases().stream().flatMap(each -> each.forks().stream()).toList(),
+            Results.DISTANCE);
     text.append(
-        "%s. Each figure is the median of %d forks, with their range in brackets.\n"
+        "%s. %d forks each: the median of those at the usual core distance, and the range of all.\n"
             .formatted(results.machine(), results.rounds()));
     if (!Double.isNaN(distance.median())) {
       text.append(
