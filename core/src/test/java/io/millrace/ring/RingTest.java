@@ -16,6 +16,7 @@ import io.millrace.testing.Background;
 import io.millrace.testing.QueueModel;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -139,6 +140,22 @@ class RingTest {
     awaitUntil(offerAll::isParked);
     ring.replaceAt(0, null);
     assertThat(offerAll.result()).isEqualTo(1);
+    assertThat(ring).containsExactly(2);
+  }
+
+  @Test
+  void anIteratorThatAConsumerOvertookWhileItCopiedRemovesTheRightElement() {
+    RingQueue<Integer> ring = RingQueue.mpmc(4);
+    ring.add(0);
+    ring.tail.compareAndSet(1, 2); // A stalled producer, who holds the copy up.
+    ring.add(2);
+    Background<Iterator<Integer>> copy = inBackground(ring::iterator);
+    awaitUntil(copy::isParked);
+    ring.poll();
+    ring.replaceAt(1, 1);
+    Iterator<Integer> iterator = copy.result();
+    assertThat(iterator.next()).isEqualTo(1);
+    iterator.remove();
     assertThat(ring).containsExactly(2);
   }
 
