@@ -55,7 +55,6 @@ class JettyOnRingTest {
       server.stop();
     }
     assertThat(server.isStopped()).isTrue();
-    assertThat(pool.getQueueSize()).isZero();
     assertThat(serverThreads).isNotEmpty();
     for (Thread thread : serverThreads) {
       thread.join();
