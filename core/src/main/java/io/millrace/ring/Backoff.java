@@ -34,7 +34,19 @@ final class Backoff {
     } else if (naps <= 0 || strategy.neverParksThisThread()) {
       Thread.yield();
     } else {
-      LockSupport.parkNanos(Math.min(naps * NAP_NANOS, LONGEST_NAP_NANOS));
+      nap(Math.min(naps * NAP_NANOS, LONGEST_NAP_NANOS));
+    }
+  }
+
+  /** Sets an interrupt aside meanwhile, or every nap would end at once and the wait be a spin. */
+  private static void nap(long nanos) {
+    boolean interrupted = Thread.interrupted();
+    if (interrupted) {
+      LockSupport.parkNanos(1); // Uses up the permit that came with the interrupt.
+    }
+    LockSupport.parkNanos(nanos);
+    if (interrupted) {
+      Thread.currentThread().interrupt();
     }
   }
 }
