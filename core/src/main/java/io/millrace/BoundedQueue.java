@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  * <h2>Answers</h2>
  *
  * {@code offer} returns false only if the queue was full or closed at some instant during the call;
- * {@code poll} and {@code peek} return null only if it was empty. Neither pauses before saying so.
- * Any removal frees its capacity at once and lets a waiting producer in.
+ * {@code poll} and {@code peek} return null only if it was empty. Neither pauses once it knows
+ * that, though a queue with a lock first waits for its lock. Any removal frees its capacity at once
+ * and lets a waiting producer in.
  *
  * <p>Inserting null throws {@link NullPointerException} and changes nothing; the bulk inserts check
  * all their elements first. {@code contains(null)} and {@code remove(null)} are false.

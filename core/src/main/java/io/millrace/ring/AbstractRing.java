@@ -163,6 +163,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
     producerGuard.enter();
     try {
       for (int round = 0; !tryOffer(element); round++) {
+        // On spsc nobody can be in the way, so a failure is final. That keeps it wait-free.
         if (shape == Shape.SPSC || tail.available() <= 0 || isClosed()) {
           return false;
         }

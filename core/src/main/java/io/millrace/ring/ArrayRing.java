@@ -158,8 +158,7 @@ final class ArrayRing<E> extends RingQueue<E> {
 
   @Override
   void replaceAt(long sequence, @Nullable E element) {
-    slots.setRelease(
-        sequence, element); // Pairs with elementAt in peek, which then sees the freeze.
+    slots.setRelease(sequence, element); // Pairs with elementAt in peek, which sees the freeze.
   }
 
   /** A single consumer clears a slot before it moves the head, so room implies a vacant slot. */

@@ -136,11 +136,13 @@ final class LockFreeRing<E> extends RingQueue<E> {
       this.element = element;
     }
 
+    /** Pairs with {@link #setRelease}, or with the CAS that installed this node. */
     @SuppressWarnings("unchecked")
     @Nullable E getAcquire() {
       return (E) ELEMENT.getAcquire(this);
     }
 
+    /** Pairs with {@link #getAcquire}. */
     void setRelease(@Nullable E value) {
       ELEMENT.setRelease(this, value);
     }
