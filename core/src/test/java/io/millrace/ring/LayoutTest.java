@@ -19,9 +19,7 @@ class LayoutTest {
   private static final int CACHE_LINE = 64;
 
   @ParameterizedTest
-  @EnumSource(
-      names = {"DEQUE", "PRIORITY"},
-      mode = EnumSource.Mode.EXCLUDE)
+  @EnumSource(names = {"SPSC", "MPSC", "SPMC", "MPMC", "LOCK_FREE"})
   void aRingCostsOneReferenceASlotPlusUnderTwoKilobytes(Kind kind) {
     Object first = kind.create(4096, WaitStrategy.ADAPTIVE);
     Object second = kind.create(4096, WaitStrategy.ADAPTIVE);
