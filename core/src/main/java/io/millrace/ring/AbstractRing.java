@@ -9,6 +9,11 @@ import io.millrace.internal.Checks;
 import io.millrace.internal.Ending;
 import io.millrace.internal.SnapshotIterator;
 import io.millrace.internal.Stats;
+import io.millrace.internal.waiting.Backoff;
+import io.millrace.internal.waiting.Pacer;
+import io.millrace.internal.waiting.Side;
+import io.millrace.internal.waiting.Sleepers;
+import io.millrace.internal.waiting.Waiters;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.AbstractQueue;
@@ -30,11 +35,15 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
   final Cursor head;
 
   final Cursor tail;
-  final Waiters<E> producers;
+  final Sleepers producers;
   final SideGuard consumerGuard;
   final WaitStrategy strategy;
 
-  private final Waiters<E> consumers;
+  private final Sleepers consumers;
+  private final ProducerSide producerSide = new ProducerSide();
+  private final ConsumerSide consumerSide = new ConsumerSide();
+  private final Waiters<E> producerWaiters;
+  private final Waiters<E> consumerWaiters;
   private final Pacer producerPacer;
   private final Pacer consumerPacer;
   private final SideGuard producerGuard;
@@ -55,10 +64,12 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
     this.tail = Cursor.at(origin);
     head.limitBy(tail, 0);
     tail.limitBy(head, capacity);
-    this.producers = new Waiters<>(new ProducerSide(), tail, wait, shape.manyConsumers);
-    this.consumers = new Waiters<>(new ConsumerSide(), head, wait, shape.manyProducers);
-    this.producerPacer = new Pacer(tail, capacity, wait);
-    this.consumerPacer = new Pacer(head, capacity, wait);
+    this.producers = new Sleepers(producerSide, !shape.manyConsumers);
+    this.consumers = new Sleepers(consumerSide, !shape.manyProducers);
+    this.producerWaiters = new Waiters<>(producerSide, producers, wait.manner);
+    this.consumerWaiters = new Waiters<>(consumerSide, consumers, wait.manner);
+    this.producerPacer = new Pacer(producerSide, capacity, wait.manner);
+    this.consumerPacer = new Pacer(consumerSide, capacity, wait.manner);
     this.producerGuard = shape.producerGuard();
     this.consumerGuard = shape.consumerGuard();
   }
@@ -139,7 +150,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
     checkOpen();
     int next = 0;
     while (next < batch.length) {
-      producerPacer.pace(batch.length - next);
+      producerSide.pace(batch.length - next);
       next += insertRange(batch, next);
       if (next < batch.length) {
         put(batch[next++]);
@@ -167,10 +178,10 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
         if (shape == Shape.SPSC || tail.available() <= 0 || isClosed()) {
           return false;
         }
-        Backoff.duringStall(round, strategy);
+        Backoff.duringStall(round, strategy.manner);
       }
       consumers.wake();
-      producerPacer.pace(1); // Only after a success: a call that fails must do so at once.
+      producerSide.pace(1); // Only after a success: a call that fails must do so at once.
       return true;
     } finally {
       producerGuard.exit();
@@ -183,9 +194,9 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
     producerGuard.enter();
     try {
       if (timeoutNanos > 0) {
-        producerPacer.pace(1);
+        producerSide.pace(1);
       }
-      if (!tryOffer(element) && producers.await(element, timeoutNanos) == null) {
+      if (!tryOffer(element) && producerWaiters.await(element, timeoutNanos) == null) {
         return false;
       }
       consumers.wake();
@@ -217,11 +228,11 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
         if (shape == Shape.SPSC || head.available() <= 0) {
           return null;
         }
-        Backoff.duringStall(round, strategy);
+        Backoff.duringStall(round, strategy.manner);
         element = tryPoll();
       }
       producers.wake();
-      consumerPacer.pace(1); // Only after a success, as in insertNow.
+      consumerSide.pace(1); // Only after a success, as in insertNow.
       return element;
     } finally {
       consumerGuard.exit();
@@ -264,7 +275,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
 
   @Override
   public int takeBatch(Collection<? super E> sink, int max) throws InterruptedException {
-    consumerPacer.pace(max);
+    consumerSide.pace(max);
     return BoundedQueue.super.takeBatch(sink, max);
   }
 
@@ -281,11 +292,11 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
     consumerGuard.enter();
     try {
       if (timeoutNanos > 0) {
-        consumerPacer.pace(1);
+        consumerSide.pace(1);
       }
       E element = tryPoll();
       if (element == null) {
-        element = consumers.await(null, timeoutNanos);
+        element = consumerWaiters.await(null, timeoutNanos);
       }
       if (element != null) {
         producers.wake();
@@ -323,7 +334,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
       } else if (element != null) {
         return element;
       }
-      Backoff.duringStall(round, strategy);
+      Backoff.duringStall(round, strategy.manner);
     }
   }
 
@@ -362,8 +373,8 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
         end - origin,
         0,
         rejected.get(),
-        producers.waits(),
-        consumers.waits(),
+        producerSide.waits.get(),
+        consumerSide.waits.get(),
         clampToCapacity(end - first),
         capacity);
   }
@@ -471,7 +482,51 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
     return requireNonNull(ending).exception();
   }
 
-  private final class ProducerSide implements Side<E> {
+  private abstract class End implements Side<E> {
+    final Tally waits = new Tally();
+
+    abstract Cursor cursor();
+
+    abstract Pacer pacer();
+
+    void pace(int count) {
+      if (cursor().word() + count > cursor().knownLimit()) {
+        pacer().pauseIfItPays();
+      }
+    }
+
+    @Override
+    public boolean mayProceed() {
+      return available() > 0;
+    }
+
+    @Override
+    public void countWait() {
+      waits.increment();
+    }
+
+    @Override
+    public long moved() {
+      return cursor().position();
+    }
+
+    @Override
+    public long available() {
+      return cursor().available();
+    }
+  }
+
+  private final class ProducerSide extends End {
+    @Override
+    Cursor cursor() {
+      return tail;
+    }
+
+    @Override
+    Pacer pacer() {
+      return producerPacer;
+    }
+
     @Override
     public @Nullable E attempt(@Nullable E element) {
       return tryOffer(requireNonNull(element)) ? element : null;
@@ -483,7 +538,17 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
     }
   }
 
-  private final class ConsumerSide implements Side<E> {
+  private final class ConsumerSide extends End {
+    @Override
+    Cursor cursor() {
+      return head;
+    }
+
+    @Override
+    Pacer pacer() {
+      return consumerPacer;
+    }
+
     @Override
     public @Nullable E attempt(@Nullable E unused) {
       return tryPoll();

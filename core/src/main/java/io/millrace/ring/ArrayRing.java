@@ -1,5 +1,6 @@
 package io.millrace.ring;
 
+import io.millrace.internal.waiting.Backoff;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -76,14 +77,13 @@ final class ArrayRing<E> extends RingQueue<E> {
   }
 
   private boolean offerShared(E element) {
-    for (int racesLost = 0; ; racesLost++) {
+    for (; ; Backoff.afterLostRace()) {
       long sequence = tail.word();
       if (!tail.mayPass(sequence)) {
         return false;
       }
       if (isVacant(sequence) && tail.compareAndSet(sequence, sequence + 1)) {
         slots.setRelease(sequence, element); // Pairs with the consumer's read of the slot.
-        Backoff.afterSuccess(racesLost);
         return true;
       }
       if (tail.word() == sequence) {
@@ -93,7 +93,7 @@ final class ArrayRing<E> extends RingQueue<E> {
   }
 
   private @Nullable E pollShared() {
-    for (int racesLost = 0; ; racesLost++) {
+    for (; ; Backoff.afterLostRace()) {
       long sequence = head.word();
       if (!head.mayPass(sequence)) {
         return null;
@@ -101,7 +101,6 @@ final class ArrayRing<E> extends RingQueue<E> {
       E element = slots.getAcquire(sequence); // Pairs with the producer's store of the element.
       if (element != null && head.compareAndSet(sequence, sequence + 1)) {
         slots.setRelease(sequence, null); // Pairs with isVacant, a lap later.
-        Backoff.afterSuccess(racesLost);
         return element;
       }
       if (head.word() == sequence) {

@@ -1,6 +1,7 @@
 package io.millrace.ring;
 
 import io.millrace.internal.SnapshotIterator;
+import io.millrace.internal.waiting.Backoff;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -127,7 +128,7 @@ final class Interior<E> {
       if (element != null || ring.head.position() > sequence) {
         return element;
       }
-      Backoff.duringStall(round, ring.strategy);
+      Backoff.duringStall(round, ring.strategy.manner);
     }
   }
 

@@ -2,6 +2,7 @@ package io.millrace.ring;
 
 import static java.util.Objects.requireNonNull;
 
+import io.millrace.internal.waiting.Backoff;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.List;
@@ -43,7 +44,7 @@ final class LockFreeRing<E> extends RingQueue<E> {
 
   @Override
   boolean tryOffer(E element) {
-    for (int racesLost = 0; ; racesLost++) {
+    for (; ; Backoff.afterLostRace()) {
       long sequence = tail.word();
       if (!tail.mayPass(sequence)) {
         return false;
@@ -52,16 +53,15 @@ final class LockFreeRing<E> extends RingQueue<E> {
       if (occupant == null || occupant.sequence < sequence) {
         Node<E> node = new Node<>(sequence, element);
         if (nodes.compareAndSet(sequence, occupant, node)) {
-          return commit(node, racesLost);
+          return commit(node);
         }
       }
       tail.compareAndSet(sequence, sequence + 1); // A rival's node is in: finish its offer for it.
     }
   }
 
-  private boolean commit(Node<E> node, int racesLost) {
+  private boolean commit(Node<E> node) {
     if (tail.compareAndSet(node.sequence, node.sequence + 1) || tail.position() > node.sequence) {
-      Backoff.afterSuccess(racesLost);
       return true;
     }
     node.setRelease(null); // Closed first. No reader to pair with: the node is beyond the tail.
@@ -70,7 +70,7 @@ final class LockFreeRing<E> extends RingQueue<E> {
 
   @Override
   @Nullable E tryPoll() {
-    for (int racesLost = 0; ; racesLost++) {
+    for (; ; Backoff.afterLostRace()) {
       long sequence = head.word();
       if (!head.mayPass(sequence)) {
         return null;
@@ -79,7 +79,6 @@ final class LockFreeRing<E> extends RingQueue<E> {
       if (head.compareAndSet(sequence, sequence + 1)) {
         E element = node.getAcquire(); // Pairs with the node's CAS, or with replaceAt.
         node.setRelease(null); // Pairs with elementAt, whose caller then sees the head moved.
-        Backoff.afterSuccess(racesLost);
         return element;
       }
     }

@@ -1,27 +1,32 @@
 package io.millrace.ring;
 
+import io.millrace.internal.waiting.Manner;
+
 /** What a thread does while its ring is full or empty. */
 public enum WaitStrategy {
   /**
-   * Spins for some microseconds as long as that has been paying off, and otherwise parks. Fast when
-   * busy, free when idle. The default.
+   * Spins for a few microseconds as long as that has been cheaper than parking, and otherwise
+   * parks. Fast when busy, free when idle. The default.
    */
-  ADAPTIVE,
+  ADAPTIVE(Manner.SPIN_THEN_PARK),
 
   /**
    * Parks without spinning first, and never holds back to let the other side get ahead. The least
    * CPU, and a wake-up's delay on every wait.
    */
-  PARK,
+  PARK(Manner.ONLY_PARK),
 
   /**
    * Never parks, but does yield, so that other threads can run. The lowest latency after a quiet
-   * spell, for a whole core a waiting thread. A virtual thread waits as under {@link #ADAPTIVE},
-   * because one that only yields can starve the others on its carrier.
+   * spell, for a whole core a waiting thread. On a machine with no core to spare, each yield can
+   * cost a time slice of milliseconds. A virtual thread waits as under {@link #ADAPTIVE}, because
+   * one that only yields can starve the others on its carrier.
    */
-  SPIN;
+  SPIN(Manner.ONLY_SPIN);
 
-  boolean neverParksThisThread() {
-    return this == SPIN && !VirtualThreads.isCurrent();
+  final Manner manner;
+
+  WaitStrategy(Manner manner) {
+    this.manner = manner;
   }
 }

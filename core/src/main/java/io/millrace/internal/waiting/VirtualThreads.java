@@ -1,4 +1,4 @@
-package io.millrace.ring;
+package io.millrace.internal.waiting;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;

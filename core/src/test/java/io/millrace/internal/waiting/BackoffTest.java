@@ -1,4 +1,4 @@
-package io.millrace.ring;
+package io.millrace.internal.waiting;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,7 +14,7 @@ class BackoffTest {
     Thread.currentThread().interrupt();
     long start = System.nanoTime();
     for (int round = 1_000; round < 1_200; round++) { // Late rounds nap for a millisecond each.
-      Backoff.duringStall(round, WaitStrategy.ADAPTIVE);
+      Backoff.duringStall(round, Manner.SPIN_THEN_PARK);
     }
     long elapsed = System.nanoTime() - start;
     assertThat(Thread.interrupted()).isTrue();

@@ -1,0 +1,20 @@
+package io.millrace.internal.waiting;
+
+import io.millrace.internal.Spin;
+
+/** The ways in which a thread may wait. */
+public enum Manner {
+  SPIN_THEN_PARK,
+  ONLY_PARK,
+  ONLY_SPIN;
+
+  /** With one CPU, nobody else can make progress while we spin. */
+  boolean spinsByChoice() {
+    return this != ONLY_PARK && !Spin.ONE_CPU;
+  }
+
+  /** A virtual thread always may park: one that only yields can starve others on its carrier. */
+  boolean neverParksThisThread() {
+    return this == ONLY_SPIN && !VirtualThreads.isCurrent();
+  }
+}

@@ -1,0 +1,138 @@
+package io.millrace.internal.waiting;
+
+import io.millrace.internal.Checks;
+import io.millrace.internal.Spin;
+import io.millrace.internal.waiting.ThreadLine.Place;
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.locks.LockSupport;
+
+/** The threads that are parked on one side of a queue, and the way they are woken. */
+public final class Sleepers {
+  /*
+   * Parking without lost wake-ups
+   *
+   *     waiter                            waker, on the other side
+   *     1. join the line
+   *     2. write wakeWanted = true        a. insert or remove an element
+   *     3. look at the queue              b. read wakeWanted
+   *     4. park if there is nothing       c. if set: clear it, unpark the first in line
+   *
+   * Steps 2, 3, a and b are volatile accesses, so all threads agree on one order of them. Either
+   * 2 comes before b, and the waiter is woken, or a comes before 3, and it does not park. An unpark
+   * that arrives between 3 and 4 is remembered by LockSupport.
+   *
+   * Clearing the flag means one wake-up is under way at a time: a burst of offers pays for a
+   * single unpark, not for one each. The woken thread takes over the duty to wake the next.
+   *
+   * Invariant: while a thread is parked here, either wakeWanted is set, or some thread in the line
+   * is about to run steps 2 and 3 again. It does so before it parks, and also when it leaves,
+   * whether by success, time-out, interrupt or close. So no wake-up leaves with it.
+   *
+   * A waker that has its side to itself does step a with a release store, because a fence halves
+   * its speed. Step b can then overtake step a, and both threads miss each other. So once it has
+   * noticed a sleeper, it says so in `fencing`, and puts a fence between a and b until the line is
+   * empty. Until then the first in line, and no other, keeps watch: it parks with a time-out, so a
+   * miss is a delay and never a hang. If it leaves, it wakes the next to take over the watch.
+   *
+   * Progress: the waker takes no lock of ours, never loops, and allocates nothing.
+   */
+
+  private final ThreadLine line = new ThreadLine();
+  private final Side<?> side;
+  private final boolean wakerIsAlone;
+  private volatile boolean wakeWanted;
+
+  /** Only a waker that is alone writes this. */
+  private volatile boolean fencing;
+
+  /** A hint for the spinner, which any value suits. */
+  private long lastWakeNanos = System.nanoTime();
+
+  /** {@code wakerIsAlone}: the other side ends its calls with a release store, not with a CAS. */
+  public Sleepers(Side<?> side, boolean wakerIsAlone) {
+    this.side = side;
+    this.wakerIsAlone = wakerIsAlone;
+  }
+
+  /** Steps b and c. Call after each change that these threads may be waiting for. */
+  public void wake() {
+    if (fencing) {
+      fenceOrStopFencing();
+    }
+    if (wakeWanted) {
+      if (wakerIsAlone) {
+        fencing = true;
+      }
+      wakeFirst();
+    }
+  }
+
+  /** Call after closing the queue. */
+  public void wakeAll() {
+    line.unparkAll();
+  }
+
+  Place join() {
+    return line.join();
+  }
+
+  /** Steps 2 to 4. It may return early, and does after {@code watchNanos} if it keeps watch. */
+  void park(Place place, long nanos, long watchNanos) {
+    wakeWanted = true;
+    boolean watching = wakerMayMissUs() && line.isFirst(place);
+    if (watching) {
+      Spin.pause(Timing.STORE_LANDING_NANOS); // Makes the miss that the watch is for most unlikely.
+    }
+    if (side.mayProceed()) {
+      return;
+    }
+    side.checkNotEnded(); // A close that missed us in the line is visible by now.
+    long limit = watching ? Math.min(nanos, watchNanos) : nanos;
+    if (limit == Checks.FOREVER) {
+      LockSupport.park(this);
+    } else {
+      LockSupport.parkNanos(this, limit);
+    }
+  }
+
+  void leave(Place place) {
+    line.leave(place);
+    if (!line.isEmpty()) {
+      wakeWanted = true;
+      if (wakerMayMissUs() || side.mayProceed()) {
+        wakeFirst();
+      }
+    }
+  }
+
+  /**
+   * Returns how long after {@code startNanos} the wake-up was sent, without its time in transit.
+   */
+  long wokenAfter(long startNanos) {
+    long sent = lastWakeNanos - startNanos;
+    return sent >= 0 ? sent : System.nanoTime() - startNanos;
+  }
+
+  private boolean wakerMayMissUs() {
+    return wakerIsAlone && !fencing;
+  }
+
+  private void fenceOrStopFencing() {
+    if (line.isEmpty()) {
+      fencing = false;
+      fencing = !line.isEmpty(); // Whoever joined just now may have read true, and keep no watch.
+    }
+    VarHandle.fullFence(); // Pairs with the volatile write in step 2.
+  }
+
+  private void wakeFirst() {
+    wakeWanted = false;
+    try {
+      lastWakeNanos = System.nanoTime();
+      line.unparkFirst();
+    } catch (VirtualMachineError outOfStackOrHeap) {
+      // Our caller's element has moved, and throwing would lose it. The next call tries again.
+      wakeWanted = true;
+    }
+  }
+}

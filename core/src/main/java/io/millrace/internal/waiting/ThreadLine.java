@@ -1,0 +1,66 @@
+package io.millrace.internal.waiting;
+
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Threads in order of arrival. Joining and leaving take a lock, since those threads are blocking
+ * anyway; looking and unparking take none. Only joining allocates, so a full heap cannot keep a
+ * thread in the line that has gone.
+ */
+final class ThreadLine {
+  private volatile @Nullable Place first;
+  private @Nullable Place last;
+
+  /** One thread's place. It keeps its link after leaving, for a walk that is passing over it. */
+  static final class Place {
+    private final Thread thread = Thread.currentThread();
+    private volatile @Nullable Place next;
+    private @Nullable Place previous;
+  }
+
+  synchronized Place join() {
+    Place place = new Place();
+    place.previous = last;
+    linkAfter(last, place);
+    last = place;
+    return place;
+  }
+
+  synchronized void leave(Place place) {
+    Place next = place.next;
+    linkAfter(place.previous, next);
+    if (next == null) {
+      last = place.previous;
+    } else {
+      next.previous = place.previous;
+    }
+  }
+
+  boolean isEmpty() {
+    return first == null;
+  }
+
+  boolean isFirst(Place place) {
+    return first == place;
+  }
+
+  void unparkFirst() {
+    Place place = first;
+    LockSupport.unpark(place == null ? null : place.thread);
+  }
+
+  void unparkAll() {
+    for (Place place = first; place != null; place = place.next) {
+      LockSupport.unpark(place.thread);
+    }
+  }
+
+  private void linkAfter(@Nullable Place before, @Nullable Place place) {
+    if (before == null) {
+      first = place;
+    } else {
+      before.next = place;
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package io.millrace.internal.waiting;
+
+/** Every constant that steers waiting, with its reason. None is needed for a correct answer. */
+final class Timing {
+  private static final long MICROSECOND = 1_000;
+  private static final long MILLISECOND = 1_000_000;
+  private static final long SECOND = 1_000_000_000;
+
+  // Spinner
+
+  /** A little under the CPU time that a park costs the waiter, so a shorter spin is a saving. */
+  static final long SHORT_WAIT_NANOS = 3 * MICROSECOND;
+
+  /** Savings of three short waits: one long wait is forgiven, and three end the spinning. */
+  static final long MOST_CREDIT_NANOS = 3 * SHORT_WAIT_NANOS;
+
+  /** So that it takes two short waits in a row, not one lucky one, to start spinning again. */
+  static final long LEAST_CREDIT_NANOS = -SHORT_WAIT_NANOS;
+
+  /** Long enough for a parked partner to wake up and answer. */
+  static final long PROBE_SPIN_NANOS = 50 * MICROSECOND;
+
+  /** Enough exchanges for the partner, and then us, to notice that the waits are short. */
+  static final int SPINS_A_PROBE = 6;
+
+  /** Rare enough that probes add about a tenth to the cost of the parks between them, at worst. */
+  static final int WAITS_BETWEEN_PROBES = 512;
+
+  /** Each look may take a cache line from the thread that we wait for. */
+  static final long NANOS_BETWEEN_LOOKS = 64;
+
+  /** A thread that may never park offers its CPU to others after this long. */
+  static final long YIELD_AFTER_NANOS = 10 * MICROSECOND;
+
+  // Sleepers
+
+  /** In practice, a store that has been made is visible to every core well within this time. */
+  static final long STORE_LANDING_NANOS = MICROSECOND;
+
+  /** Longer than a scheduler tick: a shorter time-out makes the kernel reprogram its timer. */
+  static final long FIRST_WATCH_NANOS = 10 * MILLISECOND;
+
+  /** Waking once a second costs no CPU time that anyone could notice. */
+  static final long LONGEST_WATCH_NANOS = SECOND;
+
+  // Backoff
+
+  /** Lets the winner of a race make a run of calls, and is short enough for an event loop. */
+  static final long STEP_ASIDE_NANOS = 700;
+
+  /** A few cache-line transfers in all, which is what a running thread needs to finish its step. */
+  static final int STALL_SPINS = 16;
+
+  static final long STALL_SPIN_NANOS = 128;
+
+  /** Each nap is this much longer than the last, up to a fraction of a time slice. */
+  static final long NAP_STEP_NANOS = 20 * MICROSECOND;
+
+  static final long LONGEST_NAP_NANOS = MILLISECOND;
+
+  /**
+   * How long a timed call outstays its time-out for a slot that a stalled thread has claimed.
+   * Giving up at once would report "empty" or "full" of a queue that is neither.
+   */
+  static final long STALL_GRACE_NANOS = SECOND;
+
+  // Pacer
+
+  /** Several cache-line transfers between distant cores, so that they are a small share. */
+  static final long LONGEST_PACE_NANOS = 4 * MICROSECOND;
+
+  /** A small queue fills sooner, after which pausing only idles the other side. */
+  static final long PACE_NANOS_PER_SLOT = 4;
+
+  /** Below two million elements a second, cache-line transfers are not what limits a queue. */
+  static final long STREAMING_NANOS_PER_ELEMENT = 500;
+
+  /** A run this long has paid for its transfers already. */
+  static final int LONG_RUN = 512;
+
+  /** Rare enough to leave the 99th percentile of latency alone. */
+  static final int ELEMENTS_BETWEEN_TRIAL_PAUSES = 1024;
+
+  /** A stream survives a hiccup of this many pauses. */
+  static final int PAUSES_ON_CREDIT = 3;
+
+  private Timing() {}
+}

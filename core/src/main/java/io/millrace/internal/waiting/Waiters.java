@@ -1,0 +1,116 @@
+package io.millrace.internal.waiting;
+
+import static io.millrace.internal.Checks.FOREVER;
+
+import io.millrace.internal.Checks;
+import io.millrace.internal.Spin;
+import io.millrace.internal.waiting.ThreadLine.Place;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a blocking call does when its first attempt has failed: spin if the {@link Spinner} says so,
+ * then park among the {@link Sleepers}. A thread that may park never yields. On a busy machine that
+ * gives away a whole time slice, and nobody can call the thread back.
+ *
+ * @param <E> the type of the elements
+ */
+public final class Waiters<E> {
+  private final Spinner spinner = new Spinner();
+  private final Side<E> side;
+  private final Sleepers sleepers;
+  private final Manner manner;
+
+  public Waiters(Side<E> side, Sleepers sleepers, Manner manner) {
+    this.side = side;
+    this.sleepers = sleepers;
+    this.manner = manner;
+  }
+
+  /** Repeats {@link Side#attempt} until it succeeds. Returns what moved, or null on time-out. */
+  public @Nullable E await(@Nullable E element, long timeoutNanos) throws InterruptedException {
+    long start = System.nanoTime();
+    long spinNanos = 0;
+    long watchNanos = Timing.FIRST_WATCH_NANOS;
+    int stalls = 0;
+    boolean waited = false;
+    Place place = null;
+    try {
+      while (true) {
+        Checks.notInterrupted();
+        side.checkNotEnded();
+        long remaining = timeoutNanos == FOREVER ? FOREVER : timeoutNanos - since(start);
+        if (side.mayProceed()) {
+          E moved = side.attempt(element);
+          if (moved != null || remaining < -Timing.STALL_GRACE_NANOS) {
+            return moved;
+          }
+          Backoff.duringStall(stalls++, manner);
+        } else if (remaining <= 0) {
+          return null;
+        } else if (!waited) {
+          waited = true;
+          side.countWait();
+          spinNanos = manner.spinsByChoice() ? spinner.budgetNanos() : 0;
+          if (spinUntilReady(Math.min(spinNanos, remaining))) {
+            spinner.learn(spinNanos, since(start));
+          }
+        } else {
+          boolean firstPark = place == null && !manner.neverParksThisThread();
+          place = firstPark ? sleepers.join() : place;
+          block(place, remaining, watchNanos);
+          watchNanos = Math.min(2 * watchNanos, Timing.LONGEST_WATCH_NANOS);
+          stalls = 0;
+          if (firstPark) {
+            spinner.learn(spinNanos, sleepers.wokenAfter(start));
+          }
+        }
+      }
+    } finally {
+      if (place != null) {
+        sleepers.leave(place);
+      }
+    }
+  }
+
+  /** As with the JDK's queues, only an untimed wait makes a fork-join pool add a thread. */
+  private void block(@Nullable Place place, long nanos, long watchNanos)
+      throws InterruptedException {
+    if (nanos == FOREVER && PoolBlocker.isOnPoolThread()) {
+      PoolBlocker.run(() -> parkOrSpin(place, nanos, watchNanos));
+    } else {
+      parkOrSpin(place, nanos, watchNanos);
+    }
+  }
+
+  private void parkOrSpin(@Nullable Place place, long nanos, long watchNanos) {
+    if (place == null) {
+      spinAndYield(nanos);
+    } else {
+      sleepers.park(place, nanos, watchNanos);
+    }
+  }
+
+  private boolean spinUntilReady(long nanos) {
+    long start = System.nanoTime();
+    while (since(start) < nanos) {
+      Spin.pause(Timing.NANOS_BETWEEN_LOOKS);
+      if (side.mayProceed()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void spinAndYield(long nanos) {
+    long start = System.nanoTime();
+    spinUntilReady(Spin.ONE_CPU ? 0 : Math.min(nanos, Timing.YIELD_AFTER_NANOS));
+    while (!side.mayProceed() && since(start) < nanos && !Thread.currentThread().isInterrupted()) {
+      side.checkNotEnded();
+      Thread.yield();
+    }
+  }
+
+  private static long since(long startNanos) {
+    return System.nanoTime() - startNanos;
+  }
+}

@@ -1,0 +1,112 @@
+package io.millrace.ring;
+
+import static io.millrace.testing.Threads.awaitUntil;
+import static io.millrace.testing.Threads.callable;
+import static io.millrace.testing.Threads.inBackground;
+import static io.millrace.testing.Threads.runInBackground;
+import static java.lang.Thread.State.TIMED_WAITING;
+import static java.lang.Thread.State.WAITING;
+import static java.util.concurrent.TimeUnit.MICROSECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.millrace.testing.Background;
+import io.millrace.testing.Threads.Action;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** What waiting on a ring costs the rest of the machine. */
+class WaitingTest {
+  private static final int SAMPLES = 300;
+  private static final int WAITERS = 20;
+
+  /** On a busy machine, a yield gives away a time slice that no wake-up can cut short. */
+  @Test
+  void aThreadThatMayParkNeverYields() {
+    assertNeverSeen(
+        "Thread.yield",
+        () -> RingQueue.mpmc(1).poll(40, MICROSECONDS),
+        () -> RingQueue.mpmc(1, WaitStrategy.SPIN).poll(40, MICROSECONDS));
+  }
+
+  @Test
+  void onlyOneOfManyIdleConsumersWakesItself() {
+    RingQueue<Integer> ring = RingQueue.spmc(1);
+    assertOneKeepsWatch(ring::take, () -> ring.offer(1));
+  }
+
+  @Test
+  void onlyOneOfManyIdleProducersWakesItself() {
+    RingQueue<Integer> ring = RingQueue.mpsc(1);
+    ring.add(1);
+    assertOneKeepsWatch(callable(() -> ring.put(1)), () -> ring.poll() != null);
+  }
+
+  private static void assertOneKeepsWatch(Callable<Object> wait, BooleanSupplier release) {
+    List<Background<Object>> waiters = new ArrayList<>();
+    Stream.generate(() -> inBackground(wait)).limit(WAITERS).forEach(waiters::add);
+    awaitUntil(() -> count(waiters, TIMED_WAITING) == 1 && count(waiters, WAITING) == WAITERS - 1);
+
+    waiters.stream()
+        .filter(waiter -> waiter.thread().getState() != WAITING)
+        .forEach(Background::interrupt);
+    awaitUntil(() -> count(waiters, TIMED_WAITING) == 1 && count(waiters, WAITING) == WAITERS - 2);
+
+    // After a real wake-up the other side knows of its sleepers, and can miss none of them.
+    assertThat(release.getAsBoolean()).isTrue();
+    awaitUntil(() -> waiters.stream().filter(Background::isDone).count() == 2);
+    awaitUntil(() -> count(waiters, WAITING) == WAITERS - 2);
+    for (int left = WAITERS - 2; left > 0; left--) {
+      awaitUntil(release);
+    }
+    awaitUntil(() -> waiters.stream().allMatch(Background::isDone));
+  }
+
+  private static long count(List<Background<Object>> waiters, Thread.State state) {
+    return waiters.stream().filter(waiter -> waiter.thread().getState() == state).count();
+  }
+
+  /**
+   * Samples the stack of a thread that repeats the work. The control shows that we would see it.
+   */
+  private static void assertNeverSeen(String frame, Action work, Action control) {
+    Background<Object> seen = repeat(control);
+    awaitUntil(() -> isIn(frame, seen));
+    seen.interrupt();
+
+    AtomicInteger rounds = new AtomicInteger();
+    Background<Object> unseen =
+        repeat(
+            () -> {
+              work.run();
+              rounds.incrementAndGet();
+            });
+    try {
+      for (int sample = 0; sample < SAMPLES; sample++) {
+        int before = rounds.get();
+        awaitUntil(() -> rounds.get() != before);
+        assertThat(isIn(frame, unseen)).as("caught in " + frame).isFalse();
+      }
+    } finally {
+      unseen.interrupt();
+    }
+  }
+
+  private static Background<Object> repeat(Action work) {
+    return runInBackground(
+        () -> {
+          while (!Thread.interrupted()) {
+            work.run();
+          }
+        });
+  }
+
+  private static boolean isIn(String frame, Background<?> worker) {
+    return Arrays.toString(worker.thread().getStackTrace()).contains(frame);
+  }
+}
