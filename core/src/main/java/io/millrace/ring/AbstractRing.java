@@ -181,7 +181,6 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
         Backoff.duringStall(round, strategy.manner);
       }
       consumers.wake();
-      producerSide.pace(1); // Only after a success: a call that fails must do so at once.
       return true;
     } finally {
       producerGuard.exit();
@@ -232,7 +231,6 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
         element = tryPoll();
       }
       producers.wake();
-      consumerSide.pace(1); // Only after a success, as in insertNow.
       return element;
     } finally {
       consumerGuard.exit();

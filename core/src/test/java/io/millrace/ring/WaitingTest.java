@@ -8,9 +8,13 @@ import static java.lang.Thread.State.TIMED_WAITING;
 import static java.lang.Thread.State.WAITING;
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.millrace.BoundedQueue;
 import io.millrace.testing.Background;
+import io.millrace.testing.Kind;
 import io.millrace.testing.Threads.Action;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,6 +23,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** What waiting on a ring costs the rest of the machine. */
 class WaitingTest {
@@ -32,6 +38,26 @@ class WaitingTest {
         "Thread.yield",
         () -> RingQueue.mpmc(1).poll(40, MICROSECONDS),
         () -> RingQueue.mpmc(1, WaitStrategy.SPIN).poll(40, MICROSECONDS));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"SPSC", "MPMC", "LOCK_FREE"})
+  void onlyCallsThatMayBlockPace(Kind kind) {
+    assumeTrue(Runtime.getRuntime().availableProcessors() > 1);
+    BoundedQueue<Integer> ring = kind.create(1024, WaitStrategy.ADAPTIVE);
+    BoundedQueue<Integer> control = kind.create(1024, WaitStrategy.ADAPTIVE);
+    assertNeverSeen(
+        "Pacer",
+        () -> {
+          ring.offer(1);
+          ring.poll();
+          ring.offerAll(List.of(2));
+          ring.drainTo(new ArrayDeque<>());
+        },
+        () -> {
+          control.put(1);
+          control.take();
+        });
   }
 
   @Test
