@@ -258,10 +258,13 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
     // No more than is here now, or busy producers could keep the call going for ever.
     int wanted = head.run(head.position(), Math.min(max, capacity));
     int moved = 0;
-    if (wanted > 0 && sink.getClass() == ArrayList.class) {
-      moved = removeRange((ArrayList<? super E>) sink, wanted);
-    }
     for (; moved < wanted; moved++) {
+      if (sink.getClass() == ArrayList.class) {
+        moved += removeRange((ArrayList<? super E>) sink, wanted - moved);
+      }
+      if (moved == wanted) {
+        break;
+      }
       E element = poll();
       if (element == null) {
         break;

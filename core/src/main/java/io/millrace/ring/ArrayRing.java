@@ -35,6 +35,9 @@ final class ArrayRing<E> extends RingQueue<E> {
    * tries again.
    */
 
+  /** Bounds the work that a lost race wastes, and the slots that a stalled thread can hold. */
+  private static final int LONGEST_CLAIM = 256;
+
   private final Slots<E> slots;
   private final boolean manyProducers;
   private final boolean manyConsumers;
@@ -112,7 +115,7 @@ final class ArrayRing<E> extends RingQueue<E> {
   @Override
   int tryOfferRange(E[] elements, int from) {
     long first = tail.word();
-    int room = tail.run(first, elements.length - from);
+    int room = tail.run(first, Math.min(elements.length - from, LONGEST_CLAIM));
     int count = 0;
     while (count < room && isVacant(first + count)) {
       count++;
@@ -132,7 +135,7 @@ final class ArrayRing<E> extends RingQueue<E> {
   @Override
   int tryPollRange(List<? super E> sink, int max) {
     long first = head.word();
-    int backlog = head.run(first, max);
+    int backlog = head.run(first, Math.min(max, LONGEST_CLAIM));
     int count = 0;
     while (count < backlog && elementAt(first + count) != null) {
       count++;

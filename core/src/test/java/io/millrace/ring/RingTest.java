@@ -20,6 +20,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -172,6 +173,17 @@ class RingTest {
     ring.replaceAt(3, 3);
     ring.head.compareAndSet(3, 4); // A stalled consumer, whose slot is that of sequence 11.
     assertThat(ring.tryOfferRange(new Integer[] {5, 6, 7, 8, 9, 10, 11}, 0)).isEqualTo(6);
+  }
+
+  /** A rival can fail any claim. If each cost a look at all that is left, putAll were quadratic. */
+  @Test
+  void aClaimCoversABoundedRangeHoweverLongTheBatch() {
+    RingQueue<Integer> ring = RingQueue.mpmc(100_000);
+    Integer[] batch = IntStream.range(0, 50_000).boxed().toArray(Integer[]::new);
+    assertThat(ring.tryOfferRange(batch, 0)).isEqualTo(256);
+    assertThat(ring.offerAll(List.of(batch))).isEqualTo(50_000);
+    assertThat(ring.tryPollRange(new ArrayList<>(), 50_000)).isEqualTo(256);
+    assertThat(ring.drainTo(new ArrayList<>())).isEqualTo(50_000);
   }
 
   @Test
