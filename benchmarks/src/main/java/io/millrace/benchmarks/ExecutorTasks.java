@@ -20,8 +20,11 @@ import org.openjdk.jmh.annotations.TearDown;
  */
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters.
 public class ExecutorTasks extends Defaults {
-  @Param({"millrace-mpmc", "ArrayBlockingQueue"})
+  @Param({"millrace-lockFree", "millrace-mpmc", "ArrayBlockingQueue"})
   public String queue;
+
+  @Param("1024")
+  public int capacity;
 
   @Param("2")
   public int producers;
@@ -36,7 +39,7 @@ public class ExecutorTasks extends Defaults {
   @Setup
   public void start() throws ReflectiveOperationException {
     crew = new Crew(producers, 1, false);
-    BlockingQueue<Runnable> tasks = Queues.blocking(queue, 1024);
+    BlockingQueue<Runnable> tasks = Queues.blocking(queue, capacity);
     executor = new ThreadPoolExecutor(consumers, consumers, 0, SECONDS, tasks, this::waitForRoom);
     executor.prestartAllCoreThreads();
     Queues.tenured(executor);
@@ -52,10 +55,7 @@ public class ExecutorTasks extends Defaults {
   @OperationsPerInvocation(Crew.MESSAGES)
   public void tasks() throws Exception {
     crew.round(Crew.MESSAGES, this::submit, messages -> 0);
-    while (sumOfTasksRun.sum() < Crew.MESSAGES) {
-      Thread.yield();
-    }
-    sumOfTasksRun.reset();
+    Crew.awaitBacklog(sumOfTasksRun, Crew.MESSAGES);
   }
 
   private long submit(int count) {

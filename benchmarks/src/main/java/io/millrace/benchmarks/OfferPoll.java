@@ -11,7 +11,7 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** Throughput of one producer and one consumer that retry a failed call after one spin hint. */
+/** Throughput of one producer and one consumer that retry a failed call after a back-off. */
 @OperationsPerInvocation(Crew.MESSAGES)
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters.
 public class OfferPoll extends Defaults {
@@ -26,6 +26,10 @@ public class OfferPoll extends Defaults {
   /** Sends one shared object again and again through a young queue, which flatters every queue. */
   @Param("false")
   public boolean token;
+
+  /** How long a caller busy-waits after a failed call. Zero is one spin hint. */
+  @Param("0")
+  public int backOffNanos;
 
   private Queue<Message> messages;
   private Crew crew;
@@ -53,7 +57,7 @@ public class OfferPoll extends Defaults {
       Message message = token ? TOKEN : new Message(i);
       sum += message.value();
       while (!messages.offer(message)) {
-        Thread.onSpinWait();
+        backOff();
       }
     }
     return sum;
@@ -64,12 +68,22 @@ public class OfferPoll extends Defaults {
     for (int received = 0; received < count; ) {
       Message message = messages.poll();
       if (message == null) {
-        Thread.onSpinWait();
+        backOff();
       } else {
         sum += message.value();
         received++;
       }
     }
     return sum;
+  }
+
+  private void backOff() {
+    Thread.onSpinWait();
+    if (backOffNanos > 0) {
+      long start = System.nanoTime();
+      while (System.nanoTime() - start < backOffNanos) {
+        Thread.onSpinWait();
+      }
+    }
   }
 }

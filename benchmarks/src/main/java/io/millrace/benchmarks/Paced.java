@@ -21,7 +21,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Warmup(iterations = 2, time = 1)
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters.
 public class Paced extends Defaults {
-  @Param({"millrace-mpmc", "ArrayBlockingQueue"})
+  @Param({"millrace-lockFree", "millrace-mpmc", "ArrayBlockingQueue"})
   public String queue;
 
   @Param("3000")

@@ -22,7 +22,7 @@ public class PutTake extends Defaults {
   private static final int BATCH = 64;
   private static final Message TOKEN = new Message(1);
 
-  @Param({"millrace-mpmc", "ArrayBlockingQueue"})
+  @Param({"millrace-lockFree", "millrace-mpmc", "ArrayBlockingQueue"})
   public String queue;
 
   @Param("1024")

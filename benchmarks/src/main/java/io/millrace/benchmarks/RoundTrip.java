@@ -1,11 +1,13 @@
 package io.millrace.benchmarks;
 
+import io.millrace.benchmarks.harness.BusyThreads;
 import io.millrace.benchmarks.harness.Crew;
 import io.millrace.benchmarks.harness.Defaults;
 import io.millrace.benchmarks.harness.Message;
 import io.millrace.benchmarks.harness.Queues;
 import java.util.concurrent.BlockingQueue;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
@@ -16,9 +18,14 @@ import org.openjdk.jmh.annotations.TearDown;
 public class RoundTrip extends Defaults {
   private static final int TRIPS = 2_000;
 
-  @Param({"millrace-mpmc", "ArrayBlockingQueue"})
+  @Param({"millrace-lockFree", "millrace-mpmc", "ArrayBlockingQueue"})
   public String queue;
 
+  /** How many other threads compete for the cores, and never block. */
+  @Param("0")
+  public int busy;
+
+  private BusyThreads competitors;
   private BlockingQueue<Message> requests;
   private BlockingQueue<Message> replies;
   private Crew crew;
@@ -33,6 +40,16 @@ public class RoundTrip extends Defaults {
   @TearDown
   public void stop() {
     crew.close();
+  }
+
+  @Setup(Level.Iteration)
+  public void loadTheMachine() {
+    competitors = new BusyThreads(busy);
+  }
+
+  @TearDown(Level.Iteration)
+  public void unloadTheMachine() throws InterruptedException {
+    competitors.stop();
   }
 
   @Benchmark

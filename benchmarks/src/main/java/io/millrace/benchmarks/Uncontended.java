@@ -19,7 +19,7 @@ import org.openjdk.jmh.infra.Blackhole;
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters.
 public class Uncontended extends Defaults {
-  @Param({"millrace-mpmc", "millrace-deque", "ArrayBlockingQueue"})
+  @Param({"millrace-lockFree", "millrace-mpmc", "millrace-deque", "ArrayBlockingQueue"})
   public String queue;
 
   private final Message message = new Message(1);

@@ -1,10 +1,12 @@
 package io.millrace.benchmarks.harness;
 
 import com.sun.management.OperatingSystemMXBean;
+import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.ToLongFunction;
 import org.HdrHistogram.Histogram;
 import org.openjdk.jmh.infra.BenchmarkParams;
 import org.openjdk.jmh.infra.IterationParams;
@@ -13,16 +15,24 @@ import org.openjdk.jmh.results.AggregationPolicy;
 import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.results.ScalarResult;
 
-/** Adds CPU time a message, and latency percentiles if there are any, to JMH's results. */
+/**
+ * Adds CPU time a message to JMH's results, and, if there were any, latency percentiles and the
+ * mean length of a young collection.
+ */
 public final class CostProfiler implements InternalProfiler {
   /** In nanoseconds. One consumer writes it, and only during an iteration. */
   public static final Histogram LATENCIES = new Histogram(60_000_000_000L, 2);
 
   public static final LongAdder CONSUMER_CPU_NANOS = new LongAdder();
 
+  private static final List<String> YOUNG_COLLECTORS =
+      List.of("G1 Young Generation", "PS Scavenge");
+
   private final OperatingSystemMXBean system =
       ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
   private long cpuAtStart;
+  private long collectionsAtStart;
+  private long collectionMillisAtStart;
 
   @Override
   public String getDescription() {
@@ -33,6 +43,8 @@ public final class CostProfiler implements InternalProfiler {
   public void beforeIteration(BenchmarkParams benchmark, IterationParams iteration) {
     LATENCIES.reset();
     CONSUMER_CPU_NANOS.reset();
+    collectionsAtStart = young(GarbageCollectorMXBean::getCollectionCount);
+    collectionMillisAtStart = young(GarbageCollectorMXBean::getCollectionTime);
     cpuAtStart = system.getProcessCpuTime();
   }
 
@@ -42,8 +54,14 @@ public final class CostProfiler implements InternalProfiler {
     double cpu = (double) (system.getProcessCpuTime() - cpuAtStart);
     List<ScalarResult> costs = new ArrayList<>();
     costs.add(mean("cpu", cpu / result.getMetadata().getAllOps(), "ns"));
+    long collections = young(GarbageCollectorMXBean::getCollectionCount) - collectionsAtStart;
+    if (collections > 0) {
+      long millis = young(GarbageCollectorMXBean::getCollectionTime) - collectionMillisAtStart;
+      costs.add(mean("youngCollection", 1e3 * millis / collections, "us"));
+    }
     if (Runtime.getRuntime().availableProcessors() > 1) {
-      costs.add(mean("coreDistance", CoreDistance.roundTripNanos(), "ns"));
+      CoreDistance.roundTripNanos()
+          .ifPresent(nanos -> costs.add(mean("coreDistance", nanos, "ns")));
     }
     long paced = LATENCIES.getTotalCount();
     if (paced > 0) {
@@ -54,6 +72,13 @@ public final class CostProfiler implements InternalProfiler {
       }
     }
     return costs;
+  }
+
+  private static long young(ToLongFunction<GarbageCollectorMXBean> total) {
+    return ManagementFactory.getGarbageCollectorMXBeans().stream()
+        .filter(collector -> YOUNG_COLLECTORS.contains(collector.getName()))
+        .mapToLong(total)
+        .sum();
   }
 
   private static ScalarResult mean(String label, double value, String unit) {

@@ -7,6 +7,8 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * Producers and consumers that move a fixed number of messages between them. A round ends when the
@@ -15,6 +17,8 @@ import java.util.concurrent.Future;
 public final class Crew implements AutoCloseable {
   /** Long enough that starting the threads is a small part of a round. */
   public static final int MESSAGES = 1_024_000;
+
+  private static final long NAP_NANOS = 20_000;
 
   private final ExecutorService threads;
   private final int producers;
@@ -54,6 +58,23 @@ public final class Crew implements AutoCloseable {
     }
     if (balance != 0) {
       throw new IllegalStateException("Sent and received values differ by " + balance);
+    }
+  }
+
+  /**
+   * Ends a round whose consumers are not the crew's: waits until they have counted {@code
+   * messages}, then resets the count. It naps, since a spin would take a core from them.
+   */
+  public static void awaitBacklog(LongAdder delivered, int messages) throws InterruptedException {
+    while (delivered.sum() < messages) {
+      LockSupport.parkNanos(NAP_NANOS);
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
+    }
+    long count = delivered.sumThenReset();
+    if (count != messages) {
+      throw new IllegalStateException(count + " messages arrived, of " + messages + " sent");
     }
   }
 

@@ -20,6 +20,7 @@ import org.openjdk.jmh.annotations.Warmup;
       "-Xms384m",
       "-Xmx384m",
       "-XX:+AlwaysPreTouch",
-      "-XX:-RestrictContended"
+      "-XX:-RestrictContended",
+      "-Dsun.misc.unsafe.memory.access=allow" // Or JDK 24 and later warn of JMH in every fork.
     })
 public abstract class Defaults {}

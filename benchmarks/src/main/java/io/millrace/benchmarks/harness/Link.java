@@ -4,7 +4,7 @@ import io.millrace.BoundedQueue;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 
-/** The blocking calls that queues and the LMAX Disruptor have in common. */
+/** The blocking calls that queues, the LMAX Disruptor and jox's channel have in common. */
 public interface Link {
   void put(Message message) throws InterruptedException;
 
@@ -16,6 +16,9 @@ public interface Link {
   void takeBatch(List<Message> sink, int max) throws InterruptedException;
 
   static Link named(String name, int capacity, int producers) {
+    if (name.equals("jox-channel")) {
+      return new JoxLink(capacity);
+    }
     return name.startsWith("lmax-")
         ? new DisruptorLink(name, capacity, producers)
         : new OverQueue(Queues.blocking(name, capacity));

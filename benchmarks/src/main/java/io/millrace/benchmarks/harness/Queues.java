@@ -35,6 +35,8 @@ public final class Queues {
       case "millrace-mpmc-park" -> RingQueue.mpmc(capacity, WaitStrategy.PARK);
       case "millrace-mpmc-spin" -> RingQueue.mpmc(capacity, WaitStrategy.SPIN);
       case "millrace-lockFree" -> RingQueue.lockFree(capacity);
+      case "millrace-lockFree-park" -> RingQueue.lockFree(capacity, WaitStrategy.PARK);
+      case "millrace-lockFree-spin" -> RingQueue.lockFree(capacity, WaitStrategy.SPIN);
       case "millrace-deque" -> BoundedDeque.blocking(capacity);
       case "ArrayBlockingQueue" -> new ArrayBlockingQueue<>(capacity);
       case "LinkedBlockingQueue" -> new LinkedBlockingQueue<>(capacity);
