@@ -1,25 +1,17 @@
 package io.millrace.benchmarks.suite;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * One piece of work, and the queues that do it.
- *
- * @param params JMH parameters, apart from the queue's name
- * @param messages how many make one invocation, or 0 for the benchmark's own number
+ * One piece of work, and the queues that do it. {@link Cases} describes each in one chain of calls,
+ * after which it does not change.
  */
-record Case(
-    String title,
-    String benchmark,
-    Map<String, String> params,
-    int messages,
-    Jvm jvm,
-    List<String> queues,
-    List<Comparison> comparisons) {
-
+final class Case {
   /** Where the forks run. */
   enum Jvm {
     THIS,
@@ -27,44 +19,135 @@ record Case(
     NEWER
   }
 
-  /**
-   * One of our queues against the best of some peers.
-   *
-   * @param goal the ratio that we aim for, or 0 for none
-   * @param metric {@link Results#SCORE}, which should be high, or a cost, which should be low
-   */
-  record Comparison(String ours, List<String> peers, double goal, String metric) {}
+  /** How prominent a comparison is. The first two are headline rows, which get the most pairs. */
+  enum Rank {
+    README,
+    HEADLINE,
+    LESSER;
+
+    boolean isHeadline() {
+      return this != LESSER;
+    }
+  }
+
+  /** One of our queues against the best of some peers. */
+  record Comparison(Rank rank, String ours, List<String> peers) {}
+
+  final String title;
+
+  /** The class and the method, as in {@code "PutTake.single"}. */
+  final String benchmark;
+
+  /** JMH parameters, apart from the contender's. */
+  final Map<String, String> params = new TreeMap<>();
+
+  final List<Comparison> comparisons = new ArrayList<>();
+  private final List<String> bystanders = new ArrayList<>();
+  private List<Map<String, String>> settings = List.of(Map.of());
+
+  /** The first one also decides the scouting pass. */
+  List<Metric> metrics = List.of(Metric.SPEED);
+
+  Jvm jvm = Jvm.THIS;
+  List<String> jvmFlags = List.of();
+
+  /** How many make one invocation, or 0 for the benchmark's own number. */
+  int messages;
+
+  /** How many times the usual time a fork gets. */
+  int stretch = 1;
+
+  boolean isExtra;
+
+  private Case(String title, String benchmark) {
+    this.title = title;
+    this.benchmark = benchmark;
+  }
 
   /** {@code params} are written as in {@code "producers=4"}. */
   static Case of(String title, String benchmark, String... params) {
-    Map<String, String> byName = new TreeMap<>();
-    for (String param : params) {
-      byName.put(param.substring(0, param.indexOf('=')), param.substring(param.indexOf('=') + 1));
+    return new Case(title, benchmark).with(params);
+  }
+
+  Case with(String... more) {
+    for (String param : more) {
+      String[] nameAndValue = param.split("=", 2);
+      params.put(nameAndValue[0], nameAndValue[1]);
     }
-    return new Case(title, benchmark, byName, 0, Jvm.THIS, List.of(), List.of());
+    return this;
   }
 
   Case messages(int count) {
-    return new Case(title, benchmark, params, count, jvm, queues, comparisons);
+    messages = count;
+    return this;
   }
 
-  Case on(Jvm where) {
-    return new Case(title, benchmark, params, messages, where, queues, comparisons);
+  Case on(Jvm where, String... flags) {
+    jvm = where;
+    jvmFlags = List.of(flags);
+    return this;
   }
 
-  Case also(String... more) {
-    List<String> all = Stream.concat(queues.stream(), Stream.of(more)).distinct().toList();
-    return new Case(title, benchmark, params, messages, jvm, all, comparisons);
+  /** For work that is slow to warm up, or noisy. */
+  Case longer(int times) {
+    stretch = times;
+    return this;
   }
 
-  Case compare(String ours, double goal, List<String> peers) {
-    return compare(new Comparison("millrace-" + ours, peers, goal, Results.SCORE));
+  /** Leaves it out of a quick run, unless that picks it by title. */
+  Case extra() {
+    isExtra = true;
+    return this;
   }
 
-  Case compare(Comparison comparison) {
-    List<Comparison> all = Stream.concat(comparisons.stream(), Stream.of(comparison)).toList();
-    return new Case(title, benchmark, params, messages, jvm, queues, all)
-        .also(comparison.ours())
-        .also(comparison.peers().toArray(String[]::new));
+  Case judgedBy(Metric... wanted) {
+    metrics = List.of(wanted);
+    return this;
+  }
+
+  /** Scouts every queue, ours too, with each of these values, and pairs it at its best. */
+  Case tuned(String param, String... values) {
+    settings = Stream.of(values).map(value -> Map.of(param, value)).toList();
+    return this;
+  }
+
+  /** Adds a lesser row. {@code ours} is written without its prefix, as in {@code "mpmc"}. */
+  Case compare(String ours, List<String> peers) {
+    return compare(Rank.LESSER, ours, peers);
+  }
+
+  Case compare(Rank rank, String ours, List<String> peers) {
+    comparisons.add(new Comparison(rank, Contender.OURS + ours, peers));
+    return this;
+  }
+
+  /** Gives these queues a fork in the scouting pass, for the record, and no ratio. */
+  Case also(String... queues) {
+    bystanders.addAll(List.of(queues));
+    return this;
+  }
+
+  /** The title also matches in its customary short form, as in "put/take 4P1C". */
+  boolean matches(Pattern wanted) {
+    String shortTitle = title.replaceFirst(", (\\d+) producers?, (\\d+) consumers?", " $1P$2C");
+    return wanted.matcher(title).find() || wanted.matcher(shortTitle).find();
+  }
+
+  List<Contender> contenders(List<String> queues) {
+    return queues.stream()
+        .flatMap(queue -> settings.stream().map(setting -> new Contender(queue, setting)))
+        .toList();
+  }
+
+  /** Those among whom there is a choice to make, and the bystanders. */
+  List<Contender> scouted() {
+    Stream<List<Contender>> choices =
+        comparisons.stream()
+            .flatMap(comparison -> Stream.of(List.of(comparison.ours()), comparison.peers()))
+            .map(this::contenders)
+            .filter(candidates -> candidates.size() > 1);
+    return Stream.concat(choices.flatMap(List::stream), contenders(bystanders).stream())
+        .distinct()
+        .toList();
   }
 }

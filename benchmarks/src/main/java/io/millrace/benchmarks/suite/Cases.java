@@ -1,157 +1,239 @@
 package io.millrace.benchmarks.suite;
 
+import static io.millrace.benchmarks.suite.Case.Jvm.NEWER;
+import static io.millrace.benchmarks.suite.Case.Jvm.ONE_CPU;
+import static io.millrace.benchmarks.suite.Case.Jvm.THIS;
+import static io.millrace.benchmarks.suite.Case.Rank.HEADLINE;
+import static io.millrace.benchmarks.suite.Case.Rank.README;
+import static io.millrace.benchmarks.suite.Peers.ARRAY_QUEUE;
+import static io.millrace.benchmarks.suite.Peers.BLOCKING;
+import static io.millrace.benchmarks.suite.Peers.BLOCKING_ONE_TO_ONE;
+import static io.millrace.benchmarks.suite.Peers.YIELDING;
+
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.Stream;
 
-/** Everything that the suite measures, with the ratios that we aim for. */
+/**
+ * Everything that the suite measures. A case is one statement: {@code add(title, "Class.method",
+ * "param=value").compare(ours, peers)}, where the class takes its contender from a parameter named
+ * {@code queue}.
+ */
 final class Cases {
-  private static final String PUT_TAKE = "PutTake.single";
-  private static final String OFFER_POLL = "OfferPoll.single";
-  private static final String PACED = "Paced.halfASecond";
-  private static final double NO_GOAL = 0;
-  private static final List<String> ABQ = List.of("ArrayBlockingQueue");
-  private static final List<String> LBD = List.of("LinkedBlockingDeque");
-  private static final List<String> LMAX =
-      List.of("lmax-blocking", "lmax-yielding", "lmax-spinning");
+  /** The queue that the headline rows are about. */
+  static final String RECOMMENDED = "lockFree";
 
-  /** The BlockingQueues that allow any threads. Each of Conversant's settings is a peer. */
-  private static final List<String> BLOCKING =
-      List.of(
-          "ArrayBlockingQueue",
-          "LinkedBlockingQueue",
-          "LinkedBlockingDeque",
-          "conversant-waiting",
-          "conversant-blocking",
-          "conversant-spinning",
-          "conversant-mpmc");
-
-  private static final List<String> BLOCKING_1P1C =
-      with(BLOCKING, "conversant-pushpull", "conversant-pushpull-spinning");
-
-  private Cases() {}
+  private final List<Case> cases = new ArrayList<>();
 
   /** Thread counts above one are for two cores, and grow in proportion on a bigger machine. */
+  private final int scale;
+
+  private Cases(int cores) {
+    scale = Math.max(1, cores / 2);
+  }
+
   static List<Case> forCores(int cores) {
-    int scale = Math.max(1, cores / 2);
-    return Stream.of(headline(scale), hardCases(scale), variations(scale), oneThread())
-        .flatMap(List::stream)
-        .toList();
+    Cases all = new Cases(cores);
+    all.blockingCalls();
+    all.programs();
+    all.roundTrips();
+    all.callsThatDoNotWait();
+    all.steadyRates();
+    all.hardConditions();
+    all.variations();
+    all.pipelines();
+    all.lockingQueues();
+    return List.copyOf(all.cases);
   }
 
-  private static List<Case> headline(int scale) {
-    return List.of(
-        putTake("", 1, 1)
-            .compare("mpmc", NO_GOAL, ABQ)
-            .compare("mpmc", NO_GOAL, BLOCKING_1P1C)
-            .compare("mpmc", 4, with(BLOCKING_1P1C, "lmax-blocking"))
-            .compare("spsc", NO_GOAL, BLOCKING_1P1C)
-            .compare("spsc", 5, with(BLOCKING_1P1C, "lmax-blocking"))
-            .compare("deque", 1, with(ABQ, "LinkedBlockingDeque")),
-        putTake("", 4 * scale, 4 * scale)
-            .compare("mpmc", 3, BLOCKING)
-            .compare("lockFree", 1.5, ABQ)
-            .compare("deque", 1.2, LBD),
-        putTake("", 4 * scale, 1).compare("mpsc", 3, with(BLOCKING, "lmax-blocking")),
-        Case.of("offer/poll 1P1C", OFFER_POLL)
-            .compare("spsc", 1.2, with(jctools("spsc"), "agrona-spsc"))
-            .compare("mpsc", 1.2, with(jctools("mpsc"), "agrona-mpsc"))
-            .compare("mpmc", 1.5, jctools("mpmc"))
-            .also("agrona-mpmc", "ArrayBlockingQueue"),
-        Case.of("batches of 64, 1P1C", "PutTake.batches")
-            .compare("spsc", 1, LMAX)
-            .compare("mpmc", 1, LMAX),
-        Case.of("round trip over two queues", "RoundTrip.trips")
-            .compare("mpmc", 8, ABQ)
-            .also("conversant-waiting"),
-        Case.of(
-                "ThreadPoolExecutor, %d submitters, %<d workers".formatted(2 * scale),
-                "ExecutorTasks.tasks",
-                "producers=" + 2 * scale,
-                "consumers=" + 2 * scale)
-            .compare("mpmc", 2.5, ABQ),
-        Case.of("pipeline, trivial stages", "ThreeStages.messages").compare("pipeline", 3, ABQ),
-        Case.of("pipeline, heavy stages", "ThreeStages.messages", "work=4000")
-            .messages(20_000)
-            .compare("pipeline", 1, ABQ));
+  private void blockingCalls() {
+    putTake(1, 1, "")
+        .compare(README, RECOMMENDED, BLOCKING_ONE_TO_ONE)
+        .compare(HEADLINE, RECOMMENDED, Peers.LMAX_BLOCKING)
+        .compare(RECOMMENDED, ARRAY_QUEUE)
+        .compare("mpmc", ARRAY_QUEUE)
+        .compare("spsc", BLOCKING_ONE_TO_ONE)
+        .compare("deque", Peers.LINKED_DEQUE);
+    putTake(4 * scale, 4 * scale, "")
+        .compare(README, RECOMMENDED, BLOCKING)
+        .compare("mpmc", BLOCKING);
+    putTake(4 * scale, 1, "")
+        .compare(HEADLINE, RECOMMENDED, BLOCKING)
+        .compare("mpsc", BLOCKING)
+        .also("lmax-blocking");
+    add("batches of 64, 1 producer, 1 consumer", "PutTake.batches")
+        .compare(RECOMMENDED, Peers.LMAX);
   }
 
-  private static List<Case> hardCases(int scale) {
-    return List.of(
-        Case.of("3,000 messages a second", PACED)
-            .compare(new Case.Comparison("millrace-mpmc", ABQ, 1.25, "consumerCpu"))
-            .also("millrace-mpmc-park", "millrace-mpmc-spin", "conversant-waiting"),
-        Case.of("200,000 messages a second", PACED, "perSecond=200000")
-            .also("millrace-mpmc", "ArrayBlockingQueue"),
-        putTake("", 32 * scale, 32 * scale).compare("mpmc", 1, ABQ),
-        putTake(", capacity 16", 1, 1, "capacity=16").messages(100_000).compare("mpmc", 1, ABQ),
-        putTake(", pinned to one CPU", 1, 1).on(Case.Jvm.ONE_CPU).compare("mpmc", 1, ABQ),
-        putTake(", virtual threads", 500, 500, "virtual=true")
-            .on(Case.Jvm.NEWER)
-            .compare("mpmc", 1, ABQ));
+  private void programs() {
+    executor("").compare(README, RECOMMENDED, BLOCKING);
+    executor(", no bound")
+        .with("capacity=" + Integer.MAX_VALUE)
+        .compare(HEADLINE, RECOMMENDED, Peers.LINKED_QUEUE);
+    add("Log4j 2 AsyncAppender, %d logging threads".formatted(2 * scale), "AsyncLogging.lines")
+        .with("producers=" + 2 * scale)
+        .longer(3)
+        .compare(README, RECOMMENDED, Peers.LOG4J);
   }
 
-  private static List<Case> variations(int scale) {
-    return List.of(
-        putTake(", capacity 65,536", 1, 1, "capacity=65536").compare("mpmc", NO_GOAL, ABQ),
-        putTake(", work on each message", 1, 1, "work=200")
-            .messages(200_000)
-            .compare("mpmc", NO_GOAL, with(ABQ, "conversant-waiting")),
-        putTake(", after running every ring", 1, 1, "mixed=true").compare("mpmc", NO_GOAL, ABQ),
-        putTake(", shared token", 1, 1, "token=true").compare("mpmc", NO_GOAL, ABQ),
-        Case.of("offer/poll 1P1C, shared token", OFFER_POLL, "token=true")
-            .compare("spsc", NO_GOAL, List.of("jctools-spsc", "agrona-spsc")),
-        putTake(", newer JDK", 1, 1).on(Case.Jvm.NEWER).compare("mpmc", NO_GOAL, ABQ),
-        putTake(", newer JDK", 4 * scale, 4 * scale)
-            .on(Case.Jvm.NEWER)
-            .compare("mpmc", NO_GOAL, ABQ));
+  private void roundTrips() {
+    add("round trip over two queues", "RoundTrip.trips")
+        .compare(HEADLINE, RECOMMENDED, Peers.JDK)
+        .compare(HEADLINE, RECOMMENDED, BLOCKING_ONE_TO_ONE)
+        .compare("mpmc", ARRAY_QUEUE);
+    besideBusyThreads(3 * scale, HEADLINE);
+    besideBusyThreads(8 * scale, README);
   }
 
-  private static List<Case> oneThread() {
+  private void callsThatDoNotWait() {
+    offerPoll("")
+        .compare(HEADLINE, RECOMMENDED, Peers.MANY_TO_MANY)
+        .compare(RECOMMENDED, Peers.ONE_TO_ONE)
+        .compare("spsc", Peers.ONE_TO_ONE)
+        .compare("mpsc", Peers.MANY_TO_ONE)
+        .compare("mpmc", Peers.MANY_TO_MANY);
+    offerPoll(", shared token").with("token=true").extra().compare("spsc", Peers.ONLY_ONE_TO_ONE);
+    add("offer, poll, put and take, one thread", "Uncontended.inAndOutTwice")
+        .compare(RECOMMENDED, ARRAY_QUEUE)
+        .also("millrace-mpmc", "millrace-deque");
+    add("a failed offer and a failed poll", "Uncontended.failedOfferAndPoll")
+        .extra()
+        .also("millrace-lockFree", "millrace-mpmc");
+  }
+
+  private void steadyRates() {
+    messagesApart(8);
+    messagesApart(20);
+    messagesApart(50);
+    messagesApart(300).also("millrace-lockFree-park", "millrace-lockFree-spin");
+  }
+
+  private void hardConditions() {
+    putTake(32 * scale, 32 * scale, "").compare(RECOMMENDED, YIELDING);
+    putTake(1, 1, ", capacity 16")
+        .with("capacity=16")
+        .messages(50_000)
+        .compare(RECOMMENDED, BLOCKING_ONE_TO_ONE);
+    putTake(1, 1, ", pinned to one CPU")
+        .on(ONE_CPU)
+        .messages(256_000)
+        .compare(RECOMMENDED, Peers.with(YIELDING, "conversant-pushpull"));
+    putTake(500, 500, ", virtual threads")
+        .with("virtual=true")
+        .on(NEWER)
+        .compare(RECOMMENDED, YIELDING)
+        .compare(RECOMMENDED, Peers.JOX);
+    putTake(1, 1, ", newer JDK, ZGC")
+        .on(NEWER, "-XX:-UseG1GC", "-XX:+UseZGC")
+        .extra()
+        .compare(RECOMMENDED, BLOCKING_ONE_TO_ONE);
+    putTake(1, 1, ", ParallelGC")
+        .on(THIS, "-XX:-UseG1GC", "-XX:+UseParallelGC")
+        .extra()
+        .compare(RECOMMENDED, BLOCKING_ONE_TO_ONE);
+  }
+
+  private void variations() {
+    putTake(1, 1, ", newer JDK")
+        .on(NEWER)
+        .compare(RECOMMENDED, Peers.JOX)
+        .also("ArrayBlockingQueue");
+    putTake(1, 1, ", work on each message")
+        .with("work=200")
+        .extra()
+        .messages(100_000)
+        .compare(RECOMMENDED, BLOCKING_ONE_TO_ONE);
+    // The JVM totals its collections in whole milliseconds, so a fork needs many.
+    putTake(1, 1, ", small young generation")
+        .on(THIS, "-Xmn16m")
+        .longer(2)
+        .extra()
+        .judgedBy(Metric.YOUNG_COLLECTION, Metric.BYTES)
+        .compare(RECOMMENDED, List.of("millrace-mpmc"));
+    putTake(1, 1, ", capacity 65,536")
+        .with("capacity=65536")
+        .extra()
+        .also("millrace-lockFree", "ArrayBlockingQueue");
+    putTake(1, 1, ", after running every ring")
+        .with("mixed=true")
+        .extra()
+        .also("millrace-lockFree");
+  }
+
+  private void pipelines() {
+    add("pipeline, trivial stages", "ThreeStages.messages")
+        .messages(256_000)
+        .compare("pipeline", ARRAY_QUEUE);
+    add("pipeline, heavy stages", "ThreeStages.messages", "work=4000")
+        .messages(10_000)
+        .compare("pipeline", ARRAY_QUEUE);
+  }
+
+  private void lockingQueues() {
     List<String> buffers = List.of("guava-EvictingQueue", "commons-CircularFifoQueue");
-    List<Case> cases =
-        new ArrayList<>(
-            List.of(
-                Case.of("evicting insert, one thread", "Evicting.oneThread")
-                    .compare("deque", 1, buffers),
-                Case.of("evicting insert, two threads", "Evicting.twoThreads")
-                    .compare("deque", 1, buffers),
-                Case.of("heap poll and offer, size 1,000", "Heap.pollAndOffer")
-                    .compare("priority", NO_GOAL, List.of("PriorityBlockingQueue"))
-                    .compare("priority", NO_GOAL, List.of("guava-MinMaxPriorityQueue")),
-                Case.of("heap poll and offer, size 1,000,000", "Heap.pollAndOffer", "size=1000000")
-                    .also("millrace-priority"),
-                Case.of("offer, poll, put and take, one thread", "Uncontended.inAndOutTwice")
-                    .also("millrace-mpmc", "millrace-deque", "ArrayBlockingQueue"),
-                Case.of("a failed offer and a failed poll", "Uncontended.failedOfferAndPoll")
-                    .also("millrace-mpmc")));
-    for (String operation : List.of("getMiddle", "iterate", "removeHalfAndRefill", "update")) {
-      for (int size : new int[] {1_000, 1_000_000}) {
-        cases.add(
-            Case.of(
-                    String.format(Locale.ROOT, "%s, size %,d", operation, size),
-                    "Growth." + operation,
-                    "size=" + size)
-                .also(operation.equals("update") ? "millrace-priority" : "millrace-deque"));
-      }
+    add("evicting insert, one thread", "Evicting.oneThread").compare("deque", buffers);
+    add("evicting insert, two threads", "Evicting.twoThreads").compare("deque", buffers);
+    for (int size : new int[] {1_000, 1_000_000}) {
+      sized("heap poll and offer", "Heap.pollAndOffer", size)
+          .compare("priority", List.of("PriorityBlockingQueue", "guava-MinMaxPriorityQueue"));
+      sized("getMiddle", "Growth.getMiddle", size).extra().also("millrace-deque");
+      sized("iterate", "Growth.iterate", size).extra().also("millrace-deque");
+      sized("removeHalfAndRefill", "Growth.removeHalfAndRefill", size)
+          .extra()
+          .also("millrace-deque");
+      sized("update", "Growth.update", size).extra().also("millrace-priority");
     }
-    return cases;
   }
 
-  private static Case putTake(String variation, int producers, int consumers, String... params) {
-    List<String> all = with(List.of(params), "producers=" + producers, "consumers=" + consumers);
-    return Case.of(
-        "put/take " + producers + "P" + consumers + "C" + variation,
-        PUT_TAKE,
-        all.toArray(String[]::new));
+  private Case putTake(int producers, int consumers, String variation) {
+    return between("put/take", "PutTake.single", producers, consumers, variation);
   }
 
-  private static List<String> jctools(String shape) {
-    return List.of("jctools-" + shape, "jctools-varhandle-" + shape);
+  private Case between(
+      String work, String benchmark, int producers, int consumers, String variation) {
+    String threads = ", " + plural(producers, "producer") + ", " + plural(consumers, "consumer");
+    return add(
+        work + threads + variation, benchmark, "producers=" + producers, "consumers=" + consumers);
   }
 
-  private static List<String> with(List<String> names, String... more) {
-    return Stream.concat(names.stream(), Stream.of(more)).toList();
+  private Case offerPoll(String variation) {
+    return add("offer/poll, 1 producer, 1 consumer" + variation, "OfferPoll.single")
+        .tuned("backOffNanos", "0", "1000", "4000");
+  }
+
+  private Case executor(String variation) {
+    int threads = 2 * scale;
+    String title = "ThreadPoolExecutor, %d submitters, %<d workers%s".formatted(threads, variation);
+    return add(title, "ExecutorTasks.tasks", "producers=" + threads, "consumers=" + threads);
+  }
+
+  private void besideBusyThreads(int busy, Case.Rank rank) {
+    add("round trip beside " + busy + " busy threads", "RoundTrip.trips", "busy=" + busy)
+        .longer(2)
+        .compare(rank, RECOMMENDED, ARRAY_QUEUE)
+        .compare("mpmc", ARRAY_QUEUE);
+  }
+
+  private Case messagesApart(int micros) {
+    int perSecond = 1_000_000 / micros;
+    String title =
+        "%s messages a second, %d µs apart".formatted(Numbers.grouped(perSecond), micros);
+    return add(title, "Paced.halfASecond", "perSecond=" + perSecond)
+        .judgedBy(Metric.CONSUMER_CPU, Metric.MEDIAN_LATENCY)
+        .compare(RECOMMENDED, ARRAY_QUEUE)
+        .compare("mpmc", ARRAY_QUEUE);
+  }
+
+  private Case sized(String work, String benchmark, int size) {
+    return add(work + ", size " + Numbers.grouped(size), benchmark, "size=" + size);
+  }
+
+  private Case add(String title, String benchmark, String... params) {
+    Case work = Case.of(title, benchmark, params);
+    cases.add(work);
+    return work;
+  }
+
+  private static String plural(int count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
   }
 }

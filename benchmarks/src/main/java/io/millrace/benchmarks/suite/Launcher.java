@@ -1,34 +1,40 @@
 package io.millrace.benchmarks.suite;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import com.google.common.base.Throwables;
 import io.millrace.benchmarks.harness.CostProfiler;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
+import java.util.EnumMap;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.BenchmarkException;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.Options;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/**
- * Runs JMH one fork at a time. A round gives each queue of each case one fork, so that a change in
- * the machine's speed falls on us and on the peers alike.
- */
-final class Launcher {
+/** Runs one JMH fork at a time, and stops one that overruns. */
+final class Launcher implements Referee.Forker {
   private static final Path TASKSET = Path.of("/usr/bin/taskset");
+  private static final MathContext DIGITS = new MathContext(5);
 
-  private final Map<Case.Jvm, Path> javas = new HashMap<>();
-  private final Set<String> versions = new TreeSet<>();
+  private final Map<Case.Jvm, Path> javas = new EnumMap<>(Case.Jvm.class);
 
   Launcher(@Nullable Path newerJavaHome, Path scratch) throws IOException {
     Path java = Path.of(System.getProperty("java.home"), "bin", "java");
@@ -46,75 +52,77 @@ final class Launcher {
     }
   }
 
-  Results run(List<Case> cases, int rounds) throws IOException, RunnerException {
-    List<Results.Measured> measured = new ArrayList<>();
-    for (Case each : cases) {
-      if (javas.containsKey(each.jvm())) {
-        measured.add(new Results.Measured(each, new ArrayList<>()));
-      } else {
-        System.out.println("Skipping \"" + each.title() + "\": no JVM for " + each.jvm());
-      }
-    }
-    for (int round = 1; round <= rounds; round++) {
-      for (Results.Measured each : measured) {
-        for (String queue : each.work().queues()) {
-          Results.Fork fork = fork(each.work(), queue);
-          each.forks().add(fork);
-          System.out.printf(
-              "%d/%d  %-44s %-28s %10.4g %s%n",
-              round,
-              rounds,
-              each.work().title(),
-              queue,
-              fork.metrics().get(Results.SCORE),
-              fork.unit());
-        }
-      }
-    }
-    return new Results(machine(), rounds, measured);
+  @Override
+  public boolean canRun(Case work) {
+    return javas.containsKey(work.jvm);
   }
 
-  private Results.Fork fork(Case work, String queue) throws RunnerException {
+  @Override
+  public Fork fork(Case work, Contender contender, Plan.Timing timing) {
+    AtomicBoolean overran = new AtomicBoolean();
+    CompletableFuture<Void> watchdog =
+        CompletableFuture.runAsync(
+            () -> {
+              overran.set(true);
+              ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly);
+            },
+            CompletableFuture.delayedExecutor(timing.limitMillis(), MILLISECONDS));
+    try {
+      RunResult result = new Runner(options(work, contender, timing)).runSingle();
+      return new Fork(contender, figures(result), result.getParams().getJdkVersion(), null);
+    } catch (RunnerException failure) {
+      if (!(failure.getCause() instanceof BenchmarkException)) {
+        // JMH could not start, say because another run holds its lock. Nor would the next fork.
+        throw new IllegalStateException(failure.getMessage(), failure);
+      }
+      return Fork.failed(contender, overran.get() ? Fork.TIMED_OUT : reason(failure));
+    } finally {
+      watchdog.cancel(false);
+    }
+  }
+
+  private Options options(Case work, Contender contender, Plan.Timing timing) {
     ChainedOptionsBuilder options =
         new OptionsBuilder()
-            .include("\\." + work.benchmark() + "$")
-            .param("queue", queue)
-            .jvm(String.valueOf(javas.get(work.jvm())))
+            .include("\\." + work.benchmark + "$")
+            .param("queue", contender.queue())
+            .jvm(String.valueOf(javas.get(work.jvm)))
+            .mode(Mode.Throughput)
+            .timeUnit(SECONDS)
+            .warmupIterations(timing.warmUps())
+            .warmupTime(TimeValue.milliseconds(timing.warmUpMillis()))
+            .measurementIterations(1)
+            .measurementTime(TimeValue.milliseconds(timing.measureMillis()))
             .addProfiler(CostProfiler.class)
             .addProfiler(GCProfiler.class)
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
-    work.params().forEach(options::param);
-    if (work.messages() > 0) {
-      options.operationsPerInvocation(work.messages());
+    work.params.forEach(options::param);
+    contender.settings().forEach(options::param);
+    if (!work.jvmFlags.isEmpty()) {
+      options.jvmArgsAppend(work.jvmFlags.toArray(String[]::new));
     }
-    RunResult result = new Runner(options.build()).runSingle();
-    versions.add(result.getParams().getJdkVersion());
-    Map<String, Double> metrics =
-        new TreeMap<>(Map.of(Results.SCORE, result.getPrimaryResult().getScore()));
-    for (String name :
-        List.of("cpu", Results.DISTANCE, "consumerCpu", "p50", "p99", "p99.9", Results.BYTES)) {
-      if (result.getSecondaryResults().containsKey(name)) {
-        metrics.put(name, result.getSecondaryResults().get(name).getScore());
-      }
+    if (work.messages > 0) {
+      options.operationsPerInvocation(work.messages);
     }
-    return new Results.Fork(queue, result.getPrimaryResult().getScoreUnit(), metrics, false);
+    return options.build();
   }
 
-  private String machine() throws IOException {
-    Path cpuInfo = Path.of("/proc/cpuinfo");
-    List<String> lines = Files.exists(cpuInfo) ? Files.readAllLines(cpuInfo) : List.of();
-    String processor =
-        lines.stream()
-            .filter(line -> line.startsWith("model name"))
-            .map(line -> line.replaceFirst(".*: ", ""))
-            .findFirst()
-            .orElse(System.getProperty("os.arch"));
-    return "%s, %d cores, %s, JDK %s"
-        .formatted(
-            processor,
-            Runtime.getRuntime().availableProcessors(),
-            System.getProperty("os.name"),
-            String.join(" and ", versions));
+  private static Map<String, Double> figures(RunResult result) {
+    Map<String, Double> figures = new TreeMap<>();
+    figures.put(Metric.SPEED.key, result.getPrimaryResult().getScore());
+    for (String name : result.getSecondaryResults().keySet()) {
+      figures.put(name, requireNonNull(result.getSecondaryResults().get(name)).getScore());
+    }
+    figures.values().removeIf(figure -> !Double.isFinite(figure));
+    figures.replaceAll((name, figure) -> new BigDecimal(figure).round(DIGITS).doubleValue());
+    return figures;
+  }
+
+  /** JMH attaches what the benchmark threw as a suppressed exception. */
+  private static String reason(RunnerException failure) {
+    Throwable root = Throwables.getRootCause(failure);
+    Throwable[] thrown = root.getSuppressed();
+    return (thrown.length == 0 ? root : Throwables.getRootCause(thrown[0])).toString();
   }
 }

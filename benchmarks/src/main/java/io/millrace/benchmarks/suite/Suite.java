@@ -1,14 +1,13 @@
 package io.millrace.benchmarks.suite;
 
-import static java.util.Objects.requireNonNull;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** The command line of the benchmarks. */
@@ -16,22 +15,29 @@ public final class Suite {
   private static final String USAGE =
       """
       Usage: java -jar benchmarks.jar quick|full [--newer-java JAVA_HOME] [--only REGEX]
-             java -jar benchmarks.jar publish
+             java -jar benchmarks.jar list|publish
       Run it from the repository's root. Results go to benchmarks/target/results, and
-      publish copies them into docs. --newer-java names a JDK 21 or later for the cases
-      that need one. --only picks cases by title.""";
+      publish copies them into docs and the README. --newer-java names a JDK 21 or later
+      for the cases that need one. --only picks cases by the titles that list prints, and
+      replaces just those in the earlier results.""";
 
   private static final Path RESULTS = Path.of("benchmarks", "target", "results");
-  private static final Map<String, Integer> ROUNDS = Map.of("quick", 1, "full", 3);
+  private static final int CORES = Runtime.getRuntime().availableProcessors();
 
-  private Suite() {}
+  private final List<Case> cases = Cases.forCores(CORES);
+  private final PrintStream out;
+
+  Suite(PrintStream out) {
+    this.out = out;
+  }
 
   public static void main(String[] args) throws Exception {
     try {
-      if (List.of(args).equals(List.of("publish"))) {
-        publish();
-      } else {
-        measure(List.of(args));
+      List<String> problems =
+          new Suite(new PrintStream(System.out, true, UTF_8)).obey(List.of(args));
+      if (!problems.isEmpty()) {
+        problems.forEach(System.err::println);
+        System.exit(1);
       }
     } catch (IllegalArgumentException | NoSuchFileException badInput) {
       System.err.println(badInput + "\n" + USAGE);
@@ -39,42 +45,76 @@ public final class Suite {
     }
   }
 
-  private static void measure(List<String> args) throws Exception {
-    if (args.size() % 2 == 0 || !ROUNDS.containsKey(args.get(0))) {
-      throw new IllegalArgumentException("Not a command: " + args);
+  /** Returns the forks that failed, if any. */
+  List<String> obey(List<String> args) throws IOException {
+    String command = args.isEmpty() ? "" : args.get(0);
+    if (command.equals("quick") || command.equals("full")) {
+      return measure(command.equals("full") ? Plan.FULL : Plan.QUICK, args.subList(1, args.size()));
     }
-    Path newerJava =
-        Runtime.version().feature() >= 21 ? Path.of(System.getProperty("java.home")) : null;
-    String only = "";
-    for (int i = 1; i < args.size(); i += 2) {
-      switch (args.get(i)) {
-        case "--newer-java" -> newerJava = Path.of(args.get(i + 1));
-        case "--only" -> only = args.get(i + 1);
-        default -> throw new IllegalArgumentException("No such option: " + args.get(i));
-      }
+    switch (String.join(" ", args)) {
+      case "list" -> list();
+      case "publish" -> publish();
+      case "--help" -> out.println(USAGE);
+      default -> throw new IllegalArgumentException("Not a command: " + args);
     }
-    Predicate<String> wanted = Pattern.compile(only).asPredicate();
-    List<Case> cases =
-        Cases.forCores(Runtime.getRuntime().availableProcessors()).stream()
-            .filter(each -> wanted.test(each.title()))
-            .toList();
-    if (cases.isEmpty()) {
-      throw new IllegalArgumentException("No case matches " + only);
-    }
-    Files.createDirectories(RESULTS);
-    Results results =
-        new Launcher(newerJava, RESULTS).run(cases, requireNonNull(ROUNDS.get(args.get(0))));
-    results.write(RESULTS.resolve("results.json"));
-    Files.writeString(RESULTS.resolve("tables.md"), Tables.of(results));
-    Files.writeString(RESULTS.resolve("chart.svg"), Chart.of(results));
-    System.out.println("\n" + Tables.of(results) + "\nWritten to " + RESULTS);
+    return List.of();
   }
 
-  private static void publish() throws IOException {
-    Results results = Results.read(RESULTS.resolve("results.json"));
-    Path page = Path.of("docs", "performance.md");
-    Files.writeString(page, Tables.replaceIn(Files.readString(page), results));
-    Files.writeString(Path.of("docs", "performance.svg"), Chart.of(results));
-    results.write(Path.of("docs", "performance.json"));
+  private List<String> measure(Plan plan, List<String> options) throws IOException {
+    Path newerJava =
+        Runtime.version().feature() >= 21 ? Path.of(System.getProperty("java.home")) : null;
+    Pattern only = null;
+    for (int i = 0; i < options.size(); i += 2) {
+      switch (options.get(i)) {
+        case "--newer-java" -> newerJava = Path.of(valueAfter(options, i));
+        case "--only" -> only = Pattern.compile(valueAfter(options, i));
+        default -> throw new IllegalArgumentException("No such option: " + options.get(i));
+      }
+    }
+    Files.createDirectories(RESULTS);
+    return new Run(cases, plan, new Launcher(newerJava, RESULTS), RESULTS, out)
+        .measure(machine(), only);
+  }
+
+  private static String valueAfter(List<String> options, int index) {
+    if (index + 1 == options.size()) {
+      throw new IllegalArgumentException(options.get(index) + " needs a value");
+    }
+    return options.get(index + 1);
+  }
+
+  private void list() {
+    out.printf("%-12s %-12s %s%n", "quick", "full", "case");
+    cases.forEach(work -> listEstimates(List.of(work), work.title));
+    listEstimates(cases, "all");
+  }
+
+  private void listEstimates(List<Case> some, String title) {
+    out.printf("%-12s %-12s %s%n", estimate(Plan.QUICK, some), estimate(Plan.FULL, some), title);
+  }
+
+  private static String estimate(Plan plan, List<Case> some) {
+    List<Case> usual = plan.usual(some);
+    return usual.isEmpty() ? "-" : Run.minutes(plan.estimate(usual));
+  }
+
+  private void publish() throws IOException {
+    Results results = Results.read(RESULTS.resolve(Run.RESULTS));
+    Report.publish(results, Path.of(""));
+    Report.gaps(results, cases).forEach(gap -> out.println("Warning: " + gap));
+  }
+
+  private static String machine() throws IOException {
+    Path cpuInfo = Path.of("/proc/cpuinfo");
+    List<String> lines = Files.exists(cpuInfo) ? Files.readAllLines(cpuInfo) : List.of();
+    String processor =
+        lines.stream()
+            .filter(line -> line.startsWith("model name"))
+            .map(line -> line.replaceFirst(".*: ", ""))
+            .findFirst()
+            .orElse(System.getProperty("os.arch"));
+    return "%s, %d cores, %s, JDK %s"
+        .formatted(
+            processor, CORES, System.getProperty("os.name"), System.getProperty("java.version"));
   }
 }

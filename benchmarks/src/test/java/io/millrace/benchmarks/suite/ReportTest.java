@@ -1,54 +1,118 @@
 package io.millrace.benchmarks.suite;
 
+import static io.millrace.benchmarks.suite.Case.Rank.HEADLINE;
+import static io.millrace.benchmarks.suite.Case.Rank.README;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ReportTest {
-  private static final Path DOCS = Path.of("..", "docs");
+  private static final String START = "<!-- Generated from performance.json: start -->\n";
+  private static final String END = "<!-- Generated from performance.json: end -->\n";
+  private static final String LOSSES = (START + END).replace("Generated", "Losses");
+
+  private final Case front =
+      Case.of("front", "A.b").compare(README, "lockFree", List.of("slow", "fast"));
+  private final Results results =
+      new Script()
+          .gives("lockFree", 21_240_000)
+          .gives("mpmc", 17_250)
+          .gives("slow", 34_500)
+          .gives("fast", 7_080_000)
+          .results(
+              front,
+              Case.of("second", "A.b").compare(HEADLINE, "lockFree", List.of("slow")),
+              Case.of("lesser", "A.b").compare("mpmc", List.of("slow")));
+  @TempDir Path root;
 
   @Test
-  void aRatioIsOfMediansAtTheUsualCoreDistanceAgainstTheBestPeer() {
-    Case work = Case.of("work", "Benchmark").compare("ring", 3, List.of("slow", "fast"));
-    List<Results.Fork> forks =
-        List.of(
-            fork("millrace-ring", 10, 400),
-            fork("millrace-ring", 90, 50),
-            fork("millrace-ring", 30, 400),
-            fork("slow", 1, 400),
-            fork("fast", 7, 400),
-            fork("fast", 9, 500));
-    assertThat(Tables.of(new Results("machine", 3, List.of(new Results.Measured(work, forks)))))
-        .contains("| work | ring | 20 (10–90) | fast | 8 (7–9) | 2.50× | 3× **missed** |");
+  void publishFillsTheMarkedSectionsAndKeepsTheProse() throws IOException {
+    publish(
+        "before\n" + START + "stale\n" + END + "between\n" + LOSSES, "top\n" + START + END + "end");
+    String frontRow =
+        "| front | 21.2 million/s | fast (best of 2) | 7.08 million/s | 3.00× (3.00–3.00) |";
+    assertThat(root.resolve("docs/performance.md"))
+        .content(UTF_8)
+        .containsSubsequence(
+            "before",
+            frontRow,
+            "| second |",
+            "34,500/s",
+            "ratio: 7.",
+            "between",
+            "| lesser | mpmc | slow | 0.50×")
+        .containsOnlyOnce("lesser")
+        .containsOnlyOnce("second")
+        .doesNotContain("stale");
+    assertThat(root.resolve("README.md"))
+        .content(UTF_8)
+        .containsSubsequence("top", frontRow, "end")
+        .doesNotContain("second");
+    assertThat(Results.read(root.resolve("docs/performance.json"))).isEqualTo(results);
+    assertInStepWithItsResults(root);
   }
 
   @Test
-  void thePublishedTablesAndChartComeFromThePublishedResults() throws IOException {
-    Results results = Results.read(DOCS.resolve("performance.json"));
-    String page = Files.readString(DOCS.resolve("performance.md"));
-    assertThat(page).isEqualTo(Tables.replaceIn(page, results));
-    assertThat(Files.readString(DOCS.resolve("performance.svg"))).isEqualTo(Chart.of(results));
+  void aReadmeWithoutMarkersIsLeftAlone() throws IOException {
+    publish(START + END, "just prose");
+    assertThat(root.resolve("README.md")).hasContent("just prose");
   }
 
   @Test
-  void theReadmeRepeatsPublishedRowsOnly() throws IOException {
-    List<String> rows =
-        Files.readAllLines(DOCS.resolveSibling("README.md")).stream()
-            .filter(line -> line.endsWith("× |"))
-            .toList();
-    assertThat(Files.readString(DOCS.resolve("performance.md"))).contains(rows);
+  void aMissingMarkerIsNamedBeforeAnythingIsWritten() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> publish("prose", ""))
+        .withMessageContaining(START.strip());
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> publish(START + END, START))
+        .withMessageContaining(END.strip());
+    assertThat(root.resolve("docs/performance.md")).hasContent(START + END);
   }
 
-  private static Results.Fork fork(String queue, double score, double distance) {
-    return new Results.Fork(
-        queue,
-        "ops/us",
-        Map.of(Results.SCORE, score, "cpu", 1.0, Results.BYTES, 0.0, Results.DISTANCE, distance),
-        false);
+  @Test
+  void gapsNameWhatIsUnmeasuredOrOnlyQuicklyMeasured() {
+    Script script = new Script().gives("lockFree", 2).gives("slow", 1).gives("fast", 1);
+    Results quick =
+        results.with(new Referee(Plan.QUICK, script).measure(front), List.of("front", "second"));
+    assertThat(Report.gaps(quick, List.of(front, Case.of("absent", "A.b"))))
+        .containsExactly("absent: not measured", "front: not from a full run");
+  }
+
+  @Test
+  void thePublishedTablesAndChartsComeFromThePublishedResults() throws IOException {
+    Path repository = Path.of("..");
+    assumeFalse(
+        Files.readString(repository.resolve("docs/performance.json")).contains("\"rounds\":"),
+        "The published results are in the first format, which has no pairs");
+    assertInStepWithItsResults(repository);
+  }
+
+  private static void assertInStepWithItsResults(Path repository) throws IOException {
+    Results published = Results.read(repository.resolve("docs/performance.json"));
+    String page = Files.readString(repository.resolve("docs/performance.md"));
+    String readme = Files.readString(repository.resolve("README.md"));
+    assertThat(page).isEqualTo(Report.page(page, published));
+    assertThat(readme).isEqualTo(Report.readme(readme, published));
+    Report.charts(published)
+        .forEach(
+            (ending, chart) ->
+                assertThat(repository.resolve("docs/performance" + ending))
+                    .content(UTF_8)
+                    .isEqualTo(chart));
+  }
+
+  private void publish(String page, String readme) throws IOException {
+    Files.writeString(
+        Files.createDirectories(root.resolve("docs")).resolve("performance.md"), page);
+    Files.writeString(root.resolve("README.md"), readme);
+    Report.publish(results, root);
   }
 }

@@ -1,0 +1,67 @@
+package io.millrace.benchmarks.suite;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * Every fork of one case, with the settings that {@link Case} describes.
+ *
+ * @param scouts the forks that chose the contenders, and enter no ratio
+ */
+record Measured(
+    String title,
+    String benchmark,
+    Map<String, String> params,
+    int messages,
+    Case.Jvm jvm,
+    List<String> jvmFlags,
+    int stretch,
+    List<Metric> metrics,
+    Plan plan,
+    List<Fork> scouts,
+    List<Match> matches) {
+
+  /**
+   * One of our queues against one peer.
+   *
+   * @param peers how many queues the peer was the best of
+   */
+  record Match(Case.Rank rank, int peers, List<Pair> pairs) {
+    Contender ours() {
+      return pairs.get(0).ours().contender();
+    }
+
+    Contender peer() {
+      return pairs.get(0).peer().contender();
+    }
+  }
+
+  /** Two forks that ran back to back. */
+  record Pair(boolean oursFirst, Fork ours, Fork peer) {
+    Stream<Fork> forks() {
+      return Stream.of(ours, peer);
+    }
+  }
+
+  Stream<Row> rows() {
+    return matches.stream()
+        .flatMap(match -> metrics.stream().map(metric -> new Row(this, match, metric)));
+  }
+
+  Stream<Fork> forks() {
+    return Stream.concat(scouts.stream(), pairedForks());
+  }
+
+  /** The failures that cast doubt on the case. A scout that was merely too slow casts none. */
+  Stream<String> problems() {
+    return Stream.concat(
+            scouts.stream().filter(scout -> !Fork.TIMED_OUT.equals(scout.failure())), pairedForks())
+        .filter(fork -> fork.failure() != null)
+        .map(fork -> "%s: %s failed: %s".formatted(title, fork.contender().name(), fork.failure()));
+  }
+
+  private Stream<Fork> pairedForks() {
+    return matches.stream().flatMap(match -> match.pairs().stream()).flatMap(Pair::forks);
+  }
+}

@@ -1,0 +1,26 @@
+package io.millrace.benchmarks.suite;
+
+/** A figure by which two queues can be compared. All but {@link #SPEED} are costs. */
+enum Metric {
+  SPEED("perSecond", "speed", ""),
+  CONSUMER_CPU("consumerCpu", "consumer's CPU a message", " µs"),
+  MEDIAN_LATENCY("p50", "median latency", " µs"),
+  BYTES("gc.alloc.rate.norm", "bytes allocated a message", " bytes"),
+  YOUNG_COLLECTION("youngCollection", "time of a young collection", " µs");
+
+  /** Its name among a fork's figures. */
+  final String key;
+
+  final String label;
+  private final String unit;
+
+  Metric(String key, String label, String unit) {
+    this.key = key;
+    this.label = label;
+    this.unit = unit;
+  }
+
+  String format(double value) {
+    return this == SPEED ? Numbers.count(value) + "/s" : Numbers.rounded(value) + unit;
+  }
+}

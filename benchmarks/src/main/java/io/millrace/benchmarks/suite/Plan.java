@@ -1,0 +1,71 @@
+package io.millrace.benchmarks.suite;
+
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * How many forks a run spends, and how long each lasts.
+ *
+ * @param withExtras whether it includes the cases marked {@link Case#extra} unasked
+ */
+record Plan(
+    boolean withExtras, int headlinePairs, int lesserPairs, Timing scouting, Timing paired) {
+  /** A scout that overruns is far too slow to be the best, so it gets little grace. */
+  private static final Timing SHORT = new Timing(1, 400, 200, 5_000);
+
+  static final Plan QUICK = new Plan(false, 1, 1, SHORT, new Timing(1, 400, 200, 60_000));
+  static final Plan FULL = new Plan(true, 7, 3, SHORT, new Timing(2, 400, 500, 60_000));
+
+  /**
+   * What a fork costs beyond its timing: starting a JVM, touching its heap, and finishing the
+   * rounds under way.
+   */
+  private static final long OVERHEAD_MILLIS = 1_100;
+
+  /**
+   * The times of one fork.
+   *
+   * @param warmUpMillis the length of each warm-up iteration
+   * @param graceMillis how long it may overrun before it is stopped
+   */
+  record Timing(int warmUps, long warmUpMillis, long measureMillis, long graceMillis) {
+    Timing stretched(int times) {
+      return new Timing(warmUps, warmUpMillis * times, measureMillis * times, graceMillis * times);
+    }
+
+    long limitMillis() {
+      return warmUps * warmUpMillis + measureMillis + graceMillis;
+    }
+
+    private long expectedMillis() {
+      return warmUps * warmUpMillis + measureMillis + OVERHEAD_MILLIS;
+    }
+  }
+
+  /** The cases that it runs when none are picked by title. */
+  List<Case> usual(List<Case> suite) {
+    return suite.stream().filter(work -> withExtras || !work.isExtra).toList();
+  }
+
+  int pairs(Case.Rank rank) {
+    return rank.isHeadline() ? headlinePairs : lesserPairs;
+  }
+
+  /** At most this many: two comparisons that pick the same peer share their pairs. */
+  int forks(List<Case> cases) {
+    return cases.stream().mapToInt(work -> work.scouted().size() + pairedForks(work)).sum();
+  }
+
+  Duration estimate(List<Case> cases) {
+    long millis = 0;
+    for (Case work : cases) {
+      millis += work.scouted().size() * scouting.stretched(work.stretch).expectedMillis();
+      millis += pairedForks(work) * paired.stretched(work.stretch).expectedMillis();
+    }
+    return Duration.ofMillis(millis);
+  }
+
+  private int pairedForks(Case work) {
+    return 2 * work.comparisons.stream().mapToInt(comparison -> pairs(comparison.rank())).sum();
+  }
+}

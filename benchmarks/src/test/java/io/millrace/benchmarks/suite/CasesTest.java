@@ -1,0 +1,64 @@
+package io.millrace.benchmarks.suite;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.openjdk.jmh.runner.BenchmarkList;
+import org.openjdk.jmh.runner.BenchmarkListEntry;
+import org.openjdk.jmh.runner.format.OutputFormatFactory;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+class CasesTest {
+  private final List<Case> cases = Cases.forCores(2);
+
+  @Test
+  void thePlannedForksFitTheTimeThatTheDocsGive() {
+    assertThat(Plan.QUICK.estimate(Plan.QUICK.usual(cases))).isLessThan(Duration.ofMinutes(10));
+    assertThat(Plan.FULL.estimate(cases)).isLessThan(Duration.ofMinutes(30));
+  }
+
+  @Test
+  void titlesAreDistinctOnAnyMachine() {
+    for (int cores : new int[] {1, 2, 16, 64}) {
+      assertThat(Cases.forCores(cores)).extracting(work -> work.title).doesNotHaveDuplicates();
+    }
+  }
+
+  @Test
+  void aTitleMatchesInItsShortFormToo() {
+    assertThat(cases)
+        .filteredOn(work -> work.matches(Pattern.compile("put/take (4P1C|1P1C, capacity 16)")))
+        .extracting(work -> work.title)
+        .containsExactly(
+            "put/take, 4 producers, 1 consumer", "put/take, 1 producer, 1 consumer, capacity 16");
+  }
+
+  /** JMH ignores a parameter that it does not know, so a slip would measure the wrong thing. */
+  @Test
+  void everyCaseNamesOneBenchmarkAndOnlyItsParameters() {
+    var benchmarks =
+        BenchmarkList.defaultList()
+            .getAll(
+                OutputFormatFactory.createFormatInstance(System.out, VerboseMode.SILENT),
+                List.of());
+    for (Case work : cases) {
+      List<BenchmarkListEntry> named =
+          benchmarks.stream()
+              .filter(each -> each.getUsername().endsWith("." + work.benchmark))
+              .toList();
+      assertThat(named).as(work.title).hasSize(1);
+      Map<String, String[]> declared = named.get(0).getParams().orElse(Map.of());
+      assertThat(work.params.keySet()).as(work.title).isSubsetOf(declared.keySet());
+      for (Contender contender : work.scouted()) {
+        assertThat(contender.settings().keySet()).as(work.title).isSubsetOf(declared.keySet());
+      }
+      if (!work.comparisons.isEmpty()) {
+        assertThat(declared).as(work.title).containsKey("queue");
+      }
+    }
+  }
+}

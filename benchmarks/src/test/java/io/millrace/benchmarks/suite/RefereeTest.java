@@ -1,0 +1,101 @@
+package io.millrace.benchmarks.suite;
+
+import static io.millrace.benchmarks.suite.Case.Rank.HEADLINE;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class RefereeTest {
+  private final Case work = Case.of("work", "Benchmark.method");
+  private final Script script = new Script();
+
+  @Test
+  void theBestScoutIsPairedInAlternatingOrder() {
+    script.gives("ring", 9).gives("slow", 1).gives("fast", 3);
+    Measured measured = script.measure(work.compare("ring", List.of("slow", "fast")));
+    assertThat(script.order)
+        .containsExactly("slow", "fast", "ring", "fast", "fast", "ring", "ring", "fast");
+    assertThat(measured.matches().get(0).pairs())
+        .extracting(Measured.Pair::oursFirst)
+        .containsExactly(true, false, true);
+    assertThat(onlyRow(measured).ratio()).isEqualTo(new Spread(3, 3, 3));
+  }
+
+  @Test
+  void aRatioIsTheMedianOfThePairsRatiosAndItsRangeKeepsOutliers() {
+    script.gives("ring", 10, 30, 1_000).gives("peer", 5, 30, 10);
+    Row row = onlyRow(script.measure(work.compare("ring", List.of("peer"))));
+    assertThat(row.ratio()).isEqualTo(new Spread(2, 1, 100)); // The medians' ratio would be 3.
+  }
+
+  @Test
+  void scoutsAreRecordedButEnterNoRatio() {
+    script.gives("ring", 8).gives("slow", 1).gives("lucky", 1_000, 2);
+    Measured measured = script.measure(work.compare("ring", List.of("slow", "lucky")));
+    assertThat(measured.scouts())
+        .extracting(scout -> scout.figure(Metric.SPEED))
+        .containsExactly(1.0, 1_000.0);
+    assertThat(onlyRow(measured).ratio()).isEqualTo(new Spread(4, 4, 4));
+  }
+
+  @Test
+  void eachSideRunsAtItsOwnBestSetting() {
+    script.gives("ring pause=0", 6).gives("ring pause=4", 5);
+    script.gives("peer pause=0", 1).gives("peer pause=4", 3);
+    Row row =
+        onlyRow(script.measure(work.tuned("pause", "0", "4").compare("ring", List.of("peer"))));
+    assertThat(row.match().ours().nameAndSettings()).isEqualTo("ring pause=0");
+    assertThat(row.match().peer().nameAndSettings()).isEqualTo("peer pause=4");
+  }
+
+  @Test
+  void theBestPeerByACostIsTheCheapest() {
+    script.gives("ring", 2).gives("dear", 9).gives("cheap", 1);
+    work.judgedBy(Metric.CONSUMER_CPU).compare("ring", List.of("dear", "cheap"));
+    assertThat(onlyRow(script.measure(work)).peerName()).isEqualTo("cheap (best of 2)");
+  }
+
+  @Test
+  void comparisonsThatPickTheSamePeerShareTheHeadlinesSevenPairs() {
+    script.gives("ring", 9).gives("slow", 1).gives("fast", 3);
+    work.compare("ring", List.of("fast")).compare(HEADLINE, "ring", List.of("slow", "fast"));
+    assertThat(onlyRow(script.measure(work)).match().pairs()).hasSize(7);
+  }
+
+  @Test
+  void aFailedForkIsKeptAndLeavesItsRowWithoutARatio() {
+    script.gives("ring", 9, Script.TIMES_OUT).gives("peer", 3);
+    Measured measured = script.measure(work.compare("ring", List.of("peer")));
+    assertThat(onlyRow(measured).hasRatio()).isFalse();
+    assertThat(measured.forks()).hasSize(4);
+    assertThat(measured.problems()).containsExactly("work: ring failed: timed out");
+  }
+
+  @Test
+  void aScoutThatBreaksIsAProblemAndOneThatIsTooSlowIsNot() {
+    script
+        .gives("ring", 9)
+        .gives("slow", Script.TIMES_OUT)
+        .gives("bad", Script.THROWS)
+        .gives("fine", 1);
+    Measured measured = script.measure(work.compare("ring", List.of("slow", "bad", "fine")));
+    assertThat(onlyRow(measured).match().peer().name()).isEqualTo("fine");
+    assertThat(measured.problems()).containsExactly("work: bad failed: broken");
+  }
+
+  @Test
+  void thePlanCountsTheForksThatAreRun() {
+    script.gives("ring", 9).gives("slow", 1).gives("fast", 3).gives("other", 1);
+    work.compare(HEADLINE, "ring", List.of("slow", "fast"))
+        .compare("ring", List.of("slow"))
+        .also("other");
+    script.measure(work);
+    assertThat(script.order).hasSize(3 + 14 + 6).hasSize(Plan.FULL.forks(List.of(work)));
+  }
+
+  private static Row onlyRow(Measured measured) {
+    assertThat(measured.rows()).hasSize(1);
+    return measured.rows().toList().get(0);
+  }
+}
