@@ -6,24 +6,34 @@ import io.millrace.BoundedQueue;
 import io.millrace.QueueStats;
 import io.millrace.internal.Checks;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ThreadFactory;
+import java.util.stream.Stream;
 
 /**
- * A source, then stages, each on threads of its own and joined to the next by a bounded ring. A
- * pipeline is an immutable description: each method returns a new one, and nothing runs until
- * {@link #forEach} or {@link #start}.
+ * A source, then stages, each on threads of its own and joined to the next by a link, which is a
+ * bounded queue. A pipeline is an immutable description: each method returns a new one, and nothing
+ * runs until {@link #forEach}, {@link #toList} or {@link #start}.
  *
- * <p>Memory is bounded by the links' capacities, however long the input is. No stage but {@link
+ * <p>Memory is bounded by the links' capacities, however long the input is. Besides the elements
+ * that it is working on, a stage reads at most its link's capacity ahead. No stage but {@link
  * #batch} holds an element back to wait for others.
  *
- * <p>The first failure anywhere, an {@code Error} or a null element included, stops every stage and
- * interrupts its threads. Elements in flight are dropped, and the caller gets a {@link
+ * <p>A run succeeds only if the sink saw the end of its input. The first failure anywhere, a null
+ * element or an {@code OutOfMemoryError} included, stops every stage and interrupts its threads.
+ * Elements in flight are {@linkplain #onDiscard discarded}, and the caller gets a {@link
  * PipelineException}. Stopping waits for your functions to return, so they should heed interrupts.
  *
- * <p>Stages are named by kind and position: {@code source}, then for instance {@code map-1}, {@code
- * filter-2} and {@code batch-3}, then {@code sink}. Threads, statistics and errors use these names.
+ * <p>Stages are named by kind and position, unless {@link #named} says otherwise: {@code source},
+ * then for instance {@code map-1}, {@code filter-2} and {@code batch-3}, then {@code sink}.
+ * Threads, statistics and errors use these names.
+ *
+ * <p>By default the threads are platform threads that inherit the daemon status of the thread that
+ * starts the run. So a run started from {@code main} keeps the JVM alive, and one started from a
+ * daemon thread, as every virtual thread is, does not. A {@link #threadFactory} decides for itself.
  *
  * @param <T> the type of the elements that the last stage gives
  */
@@ -64,31 +74,38 @@ public final class Pipeline<T> {
     void accept(T element) throws Exception;
   }
 
-  private final Stages.Upstream<T> upstream;
-  private final int stageCount;
+  private final Plan<T> plan;
   private final int linkCapacity;
   private final ThreadFactory threadFactory;
 
-  private Pipeline(
-      Stages.Upstream<T> upstream, int stageCount, int linkCapacity, ThreadFactory threadFactory) {
-    this.upstream = upstream;
-    this.stageCount = stageCount;
+  private Pipeline(Plan<T> plan, int linkCapacity, ThreadFactory threadFactory) {
+    this.plan = plan;
     this.linkCapacity = linkCapacity;
     this.threadFactory = threadFactory;
   }
 
   /** Starts a pipeline with the elements of {@code source}, which may be endless. */
   public static <T> Pipeline<T> from(Iterable<? extends T> source) {
-    return startingWith(Stages.iterate(requireNonNull(source, "source")));
+    return startingWith(new IterableSource<>(requireNonNull(source, "source")));
+  }
+
+  /**
+   * Starts a pipeline with the elements of {@code source}, which may be endless and is read on one
+   * thread. The run closes it once, however that ends. A stream can be read only once, so a second
+   * run fails.
+   */
+  public static <T> Pipeline<T> fromStream(Stream<? extends T> source) {
+    return startingWith(new StreamSource<>(requireNonNull(source, "source")));
   }
 
   /**
    * Starts a pipeline that takes from {@code source}, on one thread, until that is closed and
-   * drained. A close with a cause fails the pipeline. The pipeline never closes {@code source}: if
-   * it stops early, releasing that queue's producers is up to you.
+   * drained. It takes what its first link has room for, and one more at most. A close with a cause
+   * fails the pipeline. The pipeline never closes {@code source}: if it stops early, releasing that
+   * queue's producers is up to you.
    */
   public static <T> Pipeline<T> fromQueue(BoundedQueue<? extends T> source) {
-    return startingWith(Stages.drain(requireNonNull(source, "source")));
+    return startingWith(new QueueSource<>(requireNonNull(source, "source")));
   }
 
   /** Adds a stage that applies {@code mapper} on one thread. */
@@ -104,11 +121,9 @@ public final class Pipeline<T> {
    */
   public <R> Pipeline<R> map(int workers, Mapper<? super T, ? extends R> mapper) {
     checkMap(workers, mapper);
-    String name = nextName("map");
-    return then(
-        workers == 1
-            ? Stages.map(upstream, name, 1, mapper)
-            : Stages.mapInOrder(upstream, name, workers, mapper));
+    Step<T, R> step =
+        workers == 1 ? new MapStep<>(1, mapper) : new OrderedMapStep<>(workers, mapper);
+    return with(plan.mapping("map", step));
   }
 
   /**
@@ -119,17 +134,65 @@ public final class Pipeline<T> {
    */
   public <R> Pipeline<R> mapUnordered(int workers, Mapper<? super T, ? extends R> mapper) {
     checkMap(workers, mapper);
-    return then(Stages.map(upstream, nextName("mapUnordered"), workers, mapper));
+    return with(plan.mapping("mapUnordered", new MapStep<>(workers, mapper)));
+  }
+
+  /**
+   * Adds a stage that applies {@code mapper} on {@code workers} threads. Elements with equal keys
+   * are mapped one at a time, each call <i>happening-before</i> the next, and leave in input order.
+   * Others run in parallel: a slow key holds up only itself, until a link's capacity of elements is
+   * waiting. A key is forgotten as soon as it has no element in the stage.
+   *
+   * @param key gives an element's key, which must not be null; it runs on one thread
+   * @throws IllegalArgumentException if {@code workers} is below 1
+   */
+  public <R> Pipeline<R> mapByKey(
+      int workers, Mapper<? super T, ?> key, Mapper<? super T, ? extends R> mapper) {
+    checkMap(workers, mapper);
+    requireNonNull(key, "key");
+    return with(plan.mapping("mapByKey", new KeyedMapStep<>(workers, key, mapper)));
+  }
+
+  /**
+   * Adds a stage that passes on the elements of each iterable that {@code mapper} gives. It reads
+   * an iterable only as the next link has room, so that may be endless.
+   */
+  public <R> Pipeline<R> flatMap(Mapper<? super T, ? extends Iterable<? extends R>> mapper) {
+    return with(plan.flattening(new FlatMapStep<>(requireNonNull(mapper, "mapper"))));
   }
 
   /** Adds a stage that passes on the elements that {@code filter} accepts. */
   public Pipeline<T> filter(Filter<? super T> filter) {
-    return then(Stages.filter(upstream, nextName("filter"), requireNonNull(filter, "filter")));
+    return with(plan.selecting("filter", new FilterStep<>(requireNonNull(filter, "filter"))));
+  }
+
+  /**
+   * Adds a stage that passes elements on until {@code filter} refuses one. Then it ends the run
+   * early, as {@link #limit} does.
+   */
+  public Pipeline<T> takeWhile(Filter<? super T> filter) {
+    return with(plan.selecting("takeWhile", new TakeWhileStep<>(requireNonNull(filter, "filter"))));
+  }
+
+  /**
+   * Adds a stage that passes on the first {@code count} elements. With the last of them it stops
+   * the stages before it, and those after it finish normally. What a stopped stage throws from then
+   * on is ignored. Until then those stages read ahead, so a failure on an element beyond the limit
+   * may still fail the run.
+   *
+   * @throws IllegalArgumentException if {@code count} is negative
+   */
+  public Pipeline<T> limit(long count) {
+    if (count < 0) {
+      throw new IllegalArgumentException("count must not be negative, but is " + count);
+    }
+    return with(plan.selecting("limit", new LimitStep<>(count)));
   }
 
   /**
    * Adds a stage that gathers elements into lists. A list is passed on when it has {@code max}
-   * elements, when {@code linger} has passed since its first, or when the input ends.
+   * elements, when {@code linger} has passed since its first, or when the input ends. The links
+   * from here to the next {@link #flatMap} are {@code max} times shorter, but hold at least two.
    *
    * @throws IllegalArgumentException if {@code max} is below 1 or {@code linger} is negative
    */
@@ -138,7 +201,37 @@ public final class Pipeline<T> {
     if (requireNonNull(linger, "linger").isNegative()) {
       throw new IllegalArgumentException("linger must not be negative, but is " + linger);
     }
-    return then(Stages.batch(upstream, nextName("batch"), max, linger));
+    return with(plan.batching(new BatchStep<>(max, linger)));
+  }
+
+  /**
+   * Renames the last stage, which may be the source.
+   *
+   * @throws IllegalArgumentException if {@code name} is blank or another stage's, the sink included
+   */
+  public Pipeline<T> named(String name) {
+    if (requireNonNull(name, "name").isBlank()) {
+      throw new IllegalArgumentException("name must not be blank, but is \"" + name + "\"");
+    }
+    return with(plan.named(name));
+  }
+
+  /**
+   * Has {@code handler} release the last stage's elements that will not be used. Each is given
+   * exactly once either to a later mapper or the sink, which owns it even if it throws, or to the
+   * handler: whether it was filtered out, cut off, or in flight at a failure or a cancel. All that
+   * happens before {@link #forEach} or {@link Handle#await()} ends.
+   *
+   * <p>The handler stays with its elements through {@link #filter}, {@link #takeWhile}, {@link
+   * #limit} and {@link #batch}. If several cover an element, each hears of it. An element that a
+   * source has not read is not covered. Nor is one that a {@link #flatMap} has not reached, unless
+   * its iterable is a {@link java.util.Collection}.
+   *
+   * <p>Several threads may call the handler at once, and the run never interrupts it. If it throws,
+   * the run fails in the name of this stage, and the handler still hears of the rest.
+   */
+  public Pipeline<T> onDiscard(Sink<? super T> handler) {
+    return with(plan.onDiscard(requireNonNull(handler, "handler")));
   }
 
   /**
@@ -148,12 +241,15 @@ public final class Pipeline<T> {
    */
   public Pipeline<T> linkCapacity(int capacity) {
     Checks.inRange("capacity", capacity, Checks.MAX_RING_CAPACITY);
-    return new Pipeline<>(upstream, stageCount, capacity, threadFactory);
+    return new Pipeline<>(plan, capacity, threadFactory);
   }
 
-  /** Sets where every stage's threads come from. The pipeline renames them after their stages. */
+  /**
+   * Sets where every stage's threads come from. The pipeline renames them after their stages, and
+   * leaves their daemon status alone.
+   */
   public Pipeline<T> threadFactory(ThreadFactory factory) {
-    return new Pipeline<>(upstream, stageCount, linkCapacity, requireNonNull(factory, "factory"));
+    return new Pipeline<>(plan, linkCapacity, requireNonNull(factory, "factory"));
   }
 
   /**
@@ -164,23 +260,48 @@ public final class Pipeline<T> {
    * @throws InterruptedException if the caller is interrupted, which cancels the run
    */
   public void forEach(Sink<? super T> sink) throws InterruptedException {
-    requireNonNull(sink, "sink");
-    Checks.notInterrupted();
-    Handle run = start(sink);
+    forEach(1, sink);
+  }
+
+  /**
+   * As {@link #forEach(Sink)}, but calls {@code sink} on {@code workers} threads, in no set order.
+   *
+   * @throws IllegalArgumentException if {@code workers} is below 1
+   */
+  public void forEach(int workers, Sink<? super T> sink) throws InterruptedException {
+    runToEnd(newRun(), outlet(workers, sink));
+  }
+
+  /**
+   * Runs the pipeline as {@link #forEach(Sink)} does, and returns its elements in a new list. If it
+   * throws instead, the elements gathered so far are {@linkplain #onDiscard discarded}.
+   */
+  public List<T> toList() throws InterruptedException {
+    Run run = newRun();
+    List<T> results = new ArrayList<>();
     try {
-      run.await();
-    } catch (InterruptedException interrupt) {
-      run.cancel();
-      throw interrupt;
+      runToEnd(run, new Outlet<>(1, element -> gather(run, element, results)));
+      return results;
+    } catch (Throwable failure) {
+      plan.discard().acceptAll(run, results);
+      throw failure;
     }
   }
 
   /** Starts the pipeline into {@code sink}, which gets a thread of its own, and returns at once. */
   public Handle start(Sink<? super T> sink) {
-    requireNonNull(sink, "sink");
-    Run run = new Run(linkCapacity, threadFactory);
-    Stages.sink(upstream, run, sink);
-    run.start();
+    return start(1, sink);
+  }
+
+  /**
+   * As {@link #start(Sink)}, but calls {@code sink} on {@code workers} threads, in no set order.
+   *
+   * @throws IllegalArgumentException if {@code workers} is below 1
+   */
+  public Handle start(int workers, Sink<? super T> sink) {
+    Outlet<T> outlet = outlet(workers, sink);
+    Run run = newRun();
+    run.start(() -> plan.wire(run, outlet));
     return run;
   }
 
@@ -191,6 +312,7 @@ public final class Pipeline<T> {
      *
      * @throws PipelineException if the source, a stage or the sink failed
      * @throws java.util.concurrent.CancellationException if the run was cancelled first
+     * @throws IllegalStateException if the caller is one of those threads
      * @throws InterruptedException if the caller is interrupted; the run goes on
      */
     void await() throws InterruptedException;
@@ -210,26 +332,70 @@ public final class Pipeline<T> {
     void cancel();
 
     /**
+     * Returns a stage that completes as soon as the outcome is known: normally, with the {@link
+     * PipelineException}, or cancelled. Unlike {@link #await()}, it does not wait for a thread that
+     * ignores interrupts, such as a source that reads standard input. If such a thread fails to
+     * clear up after an early end has been reported as success, only {@code await} can tell you.
+     *
+     * <p>Each call gives a stage of its own, and completing or cancelling that does nothing to the
+     * run. Actions that are not asynchronous may run on one of the run's threads, so keep them
+     * short.
+     */
+    default CompletionStage<Void> completion() {
+      // Not abstract: compatibility checkers take that for a break, even in a sealed interface.
+      return ((Run) this).outcome().completion().listen();
+    }
+
+    /**
      * Returns, by stage name and in pipeline order, the statistics of the link that feeds each
-     * stage. The bottleneck is the last stage whose link is full, with producers waiting.
+     * stage. Its size, up to its capacity, includes elements that the stage has read but not begun.
+     * The bottleneck is the last stage whose link is full, with producers waiting.
      */
     Map<String, QueueStats> stats();
   }
 
-  private static <T> Pipeline<T> startingWith(Stages.Upstream<T> source) {
-    return new Pipeline<>(source, 0, DEFAULT_LINK_CAPACITY, Thread::new);
+  private static <T> Pipeline<T> startingWith(Source<T> source) {
+    return new Pipeline<>(Plan.from(source), DEFAULT_LINK_CAPACITY, Thread::new);
   }
 
-  private <R> Pipeline<R> then(Stages.Upstream<R> stage) {
-    return new Pipeline<>(stage, stageCount + 1, linkCapacity, threadFactory);
+  private <R> Pipeline<R> with(Plan<R> newPlan) {
+    return new Pipeline<>(newPlan, linkCapacity, threadFactory);
   }
 
-  private String nextName(String kind) {
-    return kind + "-" + (stageCount + 1);
+  private Run newRun() {
+    return new Run(plan.names(), linkCapacity, threadFactory);
+  }
+
+  private void runToEnd(Run run, Outlet<T> outlet) throws InterruptedException {
+    if (Thread.interrupted()) {
+      plan.wire(run, outlet);
+      run.abandon(); // No thread starts, but a stream is closed.
+      throw new InterruptedException();
+    }
+    run.start(() -> plan.wire(run, outlet));
+    run.awaitOrCancel();
+  }
+
+  private void gather(Run run, T element, List<T> results) {
+    try {
+      results.add(element);
+    } catch (OutOfMemoryError full) {
+      plan.discard().accept(run, element);
+      throw full;
+    }
+  }
+
+  private Outlet<T> outlet(int workers, Sink<? super T> sink) {
+    checkWorkers(workers);
+    return new Outlet<>(workers, requireNonNull(sink, "sink"));
   }
 
   private static void checkMap(int workers, Mapper<?, ?> mapper) {
-    Checks.inRange("workers", workers, Checks.MAX_RING_CAPACITY);
+    checkWorkers(workers);
     requireNonNull(mapper, "mapper");
+  }
+
+  private static void checkWorkers(int workers) {
+    Checks.inRange("workers", workers, Checks.MAX_RING_CAPACITY);
   }
 }

@@ -2,16 +2,21 @@ package io.millrace.pipeline;
 
 /**
  * Reports the first failure in a pipeline, which is its cause. Failures that followed while the
- * pipeline was stopping are among its {@linkplain #getSuppressed() suppressed} exceptions.
+ * pipeline was stopping are among its {@linkplain #getSuppressed() suppressed} exceptions. Its own
+ * stack trace shows where the run was started.
  */
 public final class PipelineException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  private final String stage;
+  private String stage = "";
 
-  PipelineException(String stage, Throwable cause) {
-    super("Stage " + stage + " failed: " + cause, cause);
+  /** Makes a blank one ahead of need, since the failure may be that no memory is left. */
+  PipelineException() {}
+
+  /** Fills in the blanks, once and before anyone else sees this. It allocates nothing. */
+  void blame(String stage, Throwable cause) {
     this.stage = stage;
+    initCause(cause);
   }
 
   /**
@@ -20,5 +25,10 @@ public final class PipelineException extends RuntimeException {
    */
   public String stage() {
     return stage;
+  }
+
+  @Override
+  public String getMessage() {
+    return "Stage " + stage + " failed: " + getCause();
   }
 }

@@ -1,158 +1,240 @@
 package io.millrace.pipeline;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.millrace.BoundedQueue;
 import io.millrace.QueueStats;
 import io.millrace.internal.Checks;
-import io.millrace.pipeline.Pipeline.Sink;
-import io.millrace.ring.RingQueue;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
 
-/** One execution of a pipeline: its threads and links, and how they end. */
+/** One execution of a pipeline: its stages and threads, and how they end. */
 final class Run implements Pipeline.Handle {
   /*
-   * A run ends in one of two ways. Normally the end flows downstream: the last worker of a stage to
-   * finish closes its output. Otherwise stop() records the outcome, closes every link with it, and
-   * interrupts every thread, in that order. The interrupt frees a thread that is blocked in user
-   * code; the closed links and checkNotStopped() catch one whose user code swallowed the interrupt.
+   * Normally the end flows downstream: a stage's last thread closes its output, and the sink
+   * records that it saw the end. That record is the only way to success.
+   *
+   * A stop covers a prefix of the stages: all of them after a failure or a cancel, and those before
+   * a limit or a takeWhile that has had enough. It has three steps.
+   *
+   *   1. Mark the stages, all with one write. A reader that finds its link closed looks at the
+   *      mark, so it never takes a stop for the end of the input.
+   *   2. Close their links, which frees a thread that waits there or has swallowed its interrupt.
+   *   3. Interrupt their threads, which frees one that is blocked in user code.
+   *
+   * Neither recording the outcome nor stopping needs memory, since the failure may be that none is
+   * left. So there is no iterator, lambda or new exception on those paths.
    *
    * The collections are filled before any thread starts, and only read afterwards.
    */
 
-  /** A thread's whole work. */
-  interface Task {
-    void run() throws Exception;
-  }
-
-  private static final Object FINISHED = new Object();
+  /**
+   * How long success waits to be announced for a thread that was cut off. One that heeds interrupts
+   * takes far less to start clearing up, which could still fail the run.
+   */
+  private static final long STRAGGLER_GRACE_NANOS = MILLISECONDS.toNanos(200);
 
   private final int linkCapacity;
   private final ThreadFactory threadFactory;
-  private final List<Thread> threads = new ArrayList<>();
-  private final List<BoundedQueue<?>> links = new ArrayList<>();
-  private final Map<String, BoundedQueue<?>> inputs = new LinkedHashMap<>();
+  private final Outcome outcome = new Outcome();
+  private final List<Stage> stages = new ArrayList<>();
+  private final List<Worker> workers = new ArrayList<>();
+  private final IdentityHashMap<Thread, Worker> workersByThread = new IdentityHashMap<>();
+  private final Map<String, Link<?>> inputs = new LinkedHashMap<>();
 
-  /** The cause that links are closed with, by which its echoes are told from real failures. */
-  private final CancellationException stopSignal =
-      new CancellationException("The pipeline was cancelled");
+  /** The stages before this position are stopped. It only grows. */
+  private volatile int stoppedBefore;
 
-  /** Null while running; then {@link #FINISHED}, or what await() throws. The first writer wins. */
-  private final AtomicReference<@Nullable Object> outcome = new AtomicReference<>();
-
-  Run(int linkCapacity, ThreadFactory threadFactory) {
+  /** {@code stageNames} leaves out the sink. */
+  Run(List<String> stageNames, int linkCapacity, ThreadFactory threadFactory) {
     this.linkCapacity = linkCapacity;
     this.threadFactory = threadFactory;
+    for (String name : stageNames) {
+      stages.add(new Stage(this, stages.size(), name));
+    }
+    stages.add(new Stage(this, stages.size(), Plan.SINK));
   }
 
-  /** Returns the cheapest ring that these numbers of threads allow. */
-  <T> BoundedQueue<T> newLink(int writers, int readers, int minCapacity) {
-    int capacity = Math.max(linkCapacity, minCapacity);
-    BoundedQueue<T> link;
-    if (writers == 1) {
-      link = readers == 1 ? RingQueue.spsc(capacity) : RingQueue.spmc(capacity);
-    } else {
-      link = readers == 1 ? RingQueue.mpsc(capacity) : RingQueue.mpmc(capacity);
-    }
-    links.add(link);
-    return link;
+  int linkCapacity() {
+    return linkCapacity;
   }
+
+  Stage stage(int position) {
+    return stages.get(position);
+  }
+
+  Outcome outcome() {
+    return outcome;
+  }
+
+  // Starting
 
   /** Notes that {@code link} is the input of {@code stage}, for {@link #stats}. */
-  <T> BoundedQueue<T> feed(String stage, BoundedQueue<T> link) {
-    inputs.put(stage, link);
-    return link;
+  void feed(Stage stage, Link<?> link) {
+    inputs.put(stage.name(), link);
   }
 
-  /** Adds threads that each run {@code body} on a new link, which the last to finish closes. */
-  <T> BoundedQueue<T> addStage(String stage, int writers, int readers, Sink<BoundedQueue<T>> body) {
-    BoundedQueue<T> output = newLink(writers, readers, 1);
-    AtomicInteger unfinished = new AtomicInteger(writers);
-    addThreads(
-        stage,
-        "",
-        writers,
-        () -> {
-          body.accept(output);
-          if (unfinished.decrementAndGet() == 0) {
-            output.close();
-          }
-        });
-    return output;
+  void hire(Stage stage, String threadName, Worker.Task task) {
+    Worker worker = new Worker(stage, threadName, task, threadFactory);
+    workers.add(worker);
+    workersByThread.put(worker.thread(), worker);
   }
 
-  void addThreads(String stage, String role, int count, Task task) {
-    for (int i = 1; i <= count; i++) {
-      Thread thread = threadFactory.newThread(() -> runReportingFailure(stage, task));
-      if (thread == null) {
-        throw new RejectedExecutionException(
-            "The thread factory gave no thread for stage " + stage);
-      }
-      thread.setName("millrace-" + stage + role + (count == 1 ? "" : "#" + i));
-      threads.add(thread);
-    }
-  }
-
-  void start() {
+  /** Sets up the stages, by {@code wiring}, and starts their threads. */
+  void start(Runnable wiring) {
     try {
-      threads.forEach(Thread::start);
+      wiring.run();
+      stages.forEach(Stage::hire);
+    } catch (RuntimeException | Error cannotMake) {
+      abandon();
+      throw cannotMake;
+    }
+    int started = 0;
+    try {
+      for (; started < workers.size(); started++) {
+        workers.get(started).thread().start();
+      }
     } catch (RuntimeException | Error cannotStart) {
-      cancel();
+      requestCancel();
+      for (int i = started; i < workers.size(); i++) {
+        workers.get(i).stage().workerEnded();
+      }
+      joinUninterruptibly();
       throw cannotStart;
     }
   }
 
-  /** The sink has had the last element: it is too late to cancel. */
-  void finish() {
-    outcome.compareAndSet(null, FINISHED);
+  /** Clears up, on the calling thread, after a run none of whose threads will start. */
+  void abandon() {
+    requestCancel();
+    for (int i = 0; i < stages.size(); i++) {
+      stages.get(i).end();
+    }
   }
 
-  void checkNotStopped() {
-    if (outcome.get() != null) {
-      throw stopSignal;
+  // Ending
+
+  /** Called by the sink's last thread, if they all saw the end of the input. */
+  void finish() throws InterruptedException {
+    outcome.finish();
+    Stage sink = stages.get(stages.size() - 1);
+    long start = System.nanoTime();
+    for (int i = 0; !sink.equals(workers.get(i).stage()); i++) {
+      Worker worker = workers.get(i);
+      boolean ended = worker.join(STRAGGLER_GRACE_NANOS - (System.nanoTime() - start));
+      if (!ended && worker.isClearingUp()) {
+        worker.join();
+      }
+    }
+    announce();
+  }
+
+  void fail(String stage, Throwable failure) {
+    if (outcome.fail(stage, failure)) {
+      stopAll();
+    } else {
+      markStoppedBefore(stages.size()); // The caller may close a link before the first stop does.
+    }
+  }
+
+  boolean isStopped(int position) {
+    return position < stoppedBefore;
+  }
+
+  void stopBefore(int position) {
+    markStoppedBefore(position);
+    for (int i = 0; i < position; i++) {
+      stages.get(i).closeLinks();
+    }
+    for (int i = 0; i < workers.size() && workers.get(i).stage().isStopped(); i++) {
+      try {
+        workers.get(i).interrupt();
+      } catch (RuntimeException | Error cannotInterrupt) {
+        outcome.suppress(cannotInterrupt); // It also closes any channel that the thread is in.
+      }
+    }
+  }
+
+  /** As {@link Worker#raiseShield}, if the calling thread is one of this run's. */
+  boolean raiseShield() {
+    Worker current = workersByThread.get(Thread.currentThread());
+    return current != null && current.raiseShield();
+  }
+
+  void restoreShield(boolean before) {
+    Worker current = workersByThread.get(Thread.currentThread());
+    if (current != null) {
+      current.restoreShield(before);
+    }
+  }
+
+  private synchronized void markStoppedBefore(int position) {
+    stoppedBefore = Math.max(stoppedBefore, position);
+  }
+
+  private void requestCancel() {
+    if (outcome.cancel()) {
+      stopAll();
+    }
+  }
+
+  private void stopAll() {
+    stopBefore(stages.size());
+    announce();
+  }
+
+  /** Runs the users' callbacks, which should not inherit the stop's interrupt. */
+  private void announce() {
+    boolean before = raiseShield();
+    outcome.announce();
+    restoreShield(before);
+  }
+
+  // The handle
+
+  /** As {@link #await()}, but however it ends, no thread is left. */
+  void awaitOrCancel() throws InterruptedException {
+    try {
+      await();
+    } finally {
+      cancel();
     }
   }
 
   @Override
   public void await() throws InterruptedException {
-    Checks.notInterrupted();
-    for (Thread thread : threads) {
-      thread.join();
+    checkMayWait();
+    for (int i = 0; i < workers.size(); i++) {
+      workers.get(i).join();
     }
-    throwOutcome();
+    outcome.throwUnlessSuccess();
   }
 
   @Override
   public boolean await(Duration timeout) throws InterruptedException {
     long nanos = Math.max(0, NANOSECONDS.convert(requireNonNull(timeout, "timeout")));
-    Checks.notInterrupted();
+    checkMayWait();
     long start = System.nanoTime();
-    for (Thread thread : threads) {
-      NANOSECONDS.timedJoin(thread, nanos - (System.nanoTime() - start));
-      if (thread.isAlive()) {
+    for (int i = 0; i < workers.size(); i++) {
+      if (!workers.get(i).join(nanos - (System.nanoTime() - start))) {
         return false;
       }
     }
-    throwOutcome();
+    outcome.throwUnlessSuccess();
     return true;
   }
 
   @Override
   public void cancel() {
-    stop(stopSignal);
-    if (!threads.contains(Thread.currentThread())) {
+    requestCancel();
+    if (!isOwnThread()) {
       joinUninterruptibly();
     }
   }
@@ -164,46 +246,26 @@ final class Run implements Pipeline.Handle {
     return Collections.unmodifiableMap(stats);
   }
 
-  private void runReportingFailure(String stage, Task task) {
-    try {
-      checkNotStopped(); // A thread that had not started may have missed its interrupt.
-      task.run();
-    } catch (Throwable failure) {
-      boolean first = outcome.get() == null && stop(new PipelineException(stage, failure));
-      if (!first && !isEchoOfStop(failure) && outcome.get() instanceof RuntimeException reported) {
-        reported.addSuppressed(failure);
-      }
-    }
+  private boolean isOwnThread() {
+    return workersByThread.containsKey(Thread.currentThread());
   }
 
-  private void throwOutcome() {
-    if (outcome.get() instanceof RuntimeException reason) {
-      throw reason;
+  private void checkMayWait() throws InterruptedException {
+    if (isOwnThread()) {
+      throw new IllegalStateException(
+          "Thread "
+              + Thread.currentThread().getName()
+              + " belongs to this pipeline, so await would wait for itself: use completion()");
     }
-  }
-
-  private boolean stop(RuntimeException reason) {
-    if (!outcome.compareAndSet(null, reason)) {
-      return false;
-    }
-    links.forEach(link -> link.close(stopSignal));
-    threads.forEach(Thread::interrupt);
-    return true;
-  }
-
-  @SuppressWarnings("ReferenceEquality") // The signal is one object.
-  private boolean isEchoOfStop(Throwable failure) {
-    return failure instanceof InterruptedException
-        || failure == stopSignal
-        || failure.getCause() == stopSignal;
+    Checks.notInterrupted();
   }
 
   private void joinUninterruptibly() {
     boolean interrupted = false;
-    for (Thread thread : threads) {
-      while (thread.isAlive()) {
+    for (int i = 0; i < workers.size(); i++) {
+      while (workers.get(i).thread().isAlive()) {
         try {
-          thread.join();
+          workers.get(i).join();
         } catch (InterruptedException interrupt) {
           interrupted = true;
         }

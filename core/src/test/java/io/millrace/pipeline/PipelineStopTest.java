@@ -1,5 +1,6 @@
 package io.millrace.pipeline;
 
+import static io.millrace.pipeline.Fixtures.recording;
 import static io.millrace.testing.Threads.runInBackground;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -35,7 +36,17 @@ class PipelineStopTest {
   private final CountDownLatch stuck = new CountDownLatch(1);
 
   static Stream<String> positions() {
-    return Stream.of("source", "map-1", "map-2", "mapUnordered-3", "filter-4", "map-6", "sink");
+    return Stream.of(
+        "source",
+        "map-1",
+        "map-2",
+        "mapUnordered-3",
+        "filter-4",
+        "mapByKey-5",
+        "flatMap-6",
+        "takeWhile-7",
+        "map-10",
+        "sink");
   }
 
   @AfterEach
@@ -180,6 +191,26 @@ class PipelineStopTest {
   }
 
   @Test
+  void aStageMayNotAwaitItsOwnPipeline() {
+    List<Sink<Pipeline.Handle>> waits =
+        List.of(Pipeline.Handle::await, run -> run.await(Duration.ofDays(1)));
+    for (Sink<Pipeline.Handle> wait : waits) {
+      CompletableFuture<Pipeline.Handle> run = new CompletableFuture<>();
+      run.complete(endless().start(x -> wait.accept(run.get())));
+      assertThat(assertThrows(PipelineException.class, run.join()::await))
+          .cause()
+          .isInstanceOf(IllegalStateException.class)
+          .hasMessageContainingAll("millrace-sink", "would wait for itself");
+    }
+  }
+
+  @Test
+  void aRunWhoseThreadsDropTheirWorkIsNoSuccess() {
+    Pipeline<Integer> pipeline = endless().threadFactory(work -> new Thread(() -> {}));
+    assertThrows(PipelineException.class, pipeline::toList);
+  }
+
+  @Test
   void aThreadThatCannotBeMadeOrStartedLeavesNoOther() {
     assertThrows(
         RejectedExecutionException.class,
@@ -187,7 +218,7 @@ class PipelineStopTest {
     ThreadFactory secondIsUsed =
         work ->
             threads.isEmpty()
-                ? PipelineTest.recording(threads).newThread(work)
+                ? recording(threads).newThread(work)
                 : runInBackground(() -> {}).thread();
     assertThrows(
         IllegalThreadStateException.class,
@@ -201,7 +232,7 @@ class PipelineStopTest {
   private Pipeline<Integer> endless(UnaryOperator<Integer> inSource) {
     return Pipeline.from(() -> Stream.iterate(0, x -> x + 1).map(inSource).iterator())
         .linkCapacity(4)
-        .threadFactory(PipelineTest.recording(threads));
+        .threadFactory(recording(threads));
   }
 
   /** Starts a pipeline with a stage of each kind, in which one runs {@code trouble} once. */
@@ -218,8 +249,12 @@ class PipelineStopTest {
         .map(3, x -> pass(visit, "map-2", x))
         .mapUnordered(2, x -> pass(visit, "mapUnordered-3", x))
         .filter(x -> pass(visit, "filter-4", true))
+        .mapByKey(2, x -> x % 3, x -> pass(visit, "mapByKey-5", x))
+        .flatMap(x -> pass(visit, "flatMap-6", List.of(x, x)))
+        .takeWhile(x -> pass(visit, "takeWhile-7", true))
+        .limit(Long.MAX_VALUE)
         .batch(3, Duration.ofDays(1))
-        .map(batch -> pass(visit, "map-6", batch))
+        .map(batch -> pass(visit, "map-10", batch))
         .start(batch -> visit.accept("sink"));
   }
 

@@ -1,70 +1,38 @@
 package io.millrace.pipeline;
 
+import static io.millrace.pipeline.Fixtures.AGES;
+import static io.millrace.pipeline.Fixtures.counting;
+import static io.millrace.pipeline.Fixtures.recording;
+import static io.millrace.pipeline.Fixtures.upTo;
 import static io.millrace.testing.Threads.awaitUntil;
 import static io.millrace.testing.Threads.virtualThreads;
 import static java.util.concurrent.TimeUnit.DAYS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import com.google.common.collect.Lists;
 import io.millrace.BoundedQueue;
 import io.millrace.ring.RingQueue;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Random;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.CyclicBarrier;
-import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 
 /** Pipelines that run to their end. */
 class PipelineTest {
-  private static final Duration AGES = Duration.ofDays(1);
-
-  @Test
-  @Tag("slow")
-  void randomPipelinesGiveWhatAStreamGives() throws Exception {
-    for (int seed = 0; seed < 150; seed++) {
-      Random random = new Random(seed);
-      List<Integer> input = random.ints(random.nextInt(400), 0, 1000).boxed().toList();
-      Pipeline<Integer> pipeline = Pipeline.from(input).linkCapacity(1 << random.nextInt(8));
-      Stream<Integer> stream = input.stream();
-      boolean ordered = true;
-      for (int stages = random.nextInt(6); stages > 0; stages--) {
-        int n = 1 + random.nextInt(4);
-        int kind = random.nextInt(ordered ? 4 : 3);
-        if (kind == 0) {
-          pipeline = pipeline.filter(x -> x % (n + 1) != 0);
-          stream = stream.filter(x -> x % (n + 1) != 0);
-        } else if (kind == 3) {
-          pipeline = pipeline.batch(n, AGES).map(List::hashCode);
-          stream = Lists.partition(stream.toList(), n).stream().map(List::hashCode);
-        } else {
-          pipeline =
-              kind == 1
-                  ? pipeline.map(n, x -> 3 * x + n)
-                  : pipeline.mapUnordered(n, x -> 3 * x + n);
-          stream = stream.map(x -> 3 * x + n);
-          ordered &= kind == 1 || n == 1;
-        }
-      }
-      Stream<Integer> actual = collect(pipeline).stream();
-      assertEquals(
-          (ordered ? stream : stream.sorted()).toList(),
-          (ordered ? actual : actual.sorted()).toList(),
-          "seed " + seed);
-    }
-  }
-
   @Test
   void anEmptySourceEndsEveryStage() throws Exception {
     assertThat(
@@ -183,6 +151,73 @@ class PipelineTest {
   }
 
   @Test
+  void aStageMayBeRenamedButNotToANameInUse() throws Exception {
+    Pipeline<Integer> pipeline =
+        Pipeline.from(List.of(0)).named("rows").filter(x -> true).map(x -> 1 / x).named("divide");
+    Pipeline.Handle run = pipeline.named("divide").start(x -> {});
+    assertThat(assertThrows(PipelineException.class, run::await).stage()).isEqualTo("divide");
+    assertThat(run.stats().keySet()).containsExactly("filter-1", "divide", "sink");
+    for (String name : List.of("rows", "filter-1", "sink", " ")) {
+      assertThat(assertThrows(IllegalArgumentException.class, () -> pipeline.named(name)))
+          .hasMessageContaining(name);
+    }
+    assertThrows(IllegalArgumentException.class, () -> pipeline.named("map-3").map(x -> x));
+  }
+
+  @Test
+  void threadsInheritTheStartersDaemonStatus() throws Exception {
+    for (boolean daemon : new boolean[] {true, false}) {
+      CompletableFuture<Boolean> inSink = new CompletableFuture<>();
+      Thread starter =
+          new Thread(
+              () ->
+                  Pipeline.from(List.of(1))
+                      .start(x -> inSink.complete(Thread.currentThread().isDaemon())));
+      starter.setDaemon(daemon);
+      starter.start();
+      assertThat(inSink.get()).isEqualTo(daemon);
+    }
+  }
+
+  @Test
+  void aSinkMayHaveSeveralWorkers() throws Exception {
+    CyclicBarrier allFourAtOnce = new CyclicBarrier(4);
+    Queue<Integer> seen = new ConcurrentLinkedQueue<>();
+    Pipeline.from(upTo(4))
+        .forEach(
+            4,
+            x -> {
+              allFourAtOnce.await();
+              seen.add(x);
+            });
+    assertThat(seen).containsExactlyInAnyOrder(0, 1, 2, 3);
+  }
+
+  @Test
+  void flatMapIsLazyAndRefusesNulls() throws Exception {
+    Iterable<Integer> endless = () -> Stream.iterate(0, x -> x + 1).iterator();
+    assertThat(counting().flatMap(x -> x < 2 ? List.of() : endless).limit(3).toList())
+        .containsExactly(0, 1, 2);
+    for (List<Integer> bad : Arrays.asList(null, Arrays.asList(1, null))) {
+      assertThat(assertThrows(PipelineException.class, counting().flatMap(x -> bad)::toList))
+          .hasMessageStartingWith("Stage flatMap-1")
+          .hasCauseInstanceOf(NullPointerException.class);
+    }
+  }
+
+  @Test
+  void waitingForARunDoesNotStarveAForkJoinPoolThatItNeeds() throws Exception {
+    ForkJoinPool pool = new ForkJoinPool(1);
+    try {
+      Pipeline<Integer> pipeline =
+          Pipeline.from(upTo(3)).map(x -> CompletableFuture.supplyAsync(() -> x, pool).get());
+      assertThat(pool.submit(pipeline::toList).get(60, SECONDS)).isEqualTo(upTo(3));
+    } finally {
+      pool.shutdownNow();
+    }
+  }
+
+  @Test
   void runsOnVirtualThreads() throws Exception {
     List<Integer> input = IntStream.range(0, 5_000).boxed().toList();
     assertThat(collect(Pipeline.from(input).threadFactory(virtualThreads()).map(500, x -> x)))
@@ -196,6 +231,10 @@ class PipelineTest {
         List.of(
             () -> pipeline.map(-7, x -> x),
             () -> pipeline.mapUnordered(-7, x -> x),
+            () -> pipeline.mapByKey(-7, x -> x, x -> x),
+            () -> pipeline.limit(-7),
+            () -> pipeline.forEach(-7, x -> {}),
+            () -> pipeline.start(-7, x -> {}),
             () -> pipeline.batch(-7, AGES),
             () -> pipeline.batch(1, Duration.ofSeconds(-7)),
             () -> pipeline.linkCapacity(-7));
@@ -207,6 +246,13 @@ class PipelineTest {
         List.of(
             () -> Pipeline.from(null),
             () -> Pipeline.fromQueue(null),
+            () -> Pipeline.fromStream(null),
+            () -> pipeline.flatMap(null),
+            () -> pipeline.mapByKey(1, null, x -> x),
+            () -> pipeline.mapByKey(1, x -> x, null),
+            () -> pipeline.takeWhile(null),
+            () -> pipeline.named(null),
+            () -> pipeline.onDiscard(null),
             () -> pipeline.map(null),
             () -> pipeline.filter(null),
             () -> pipeline.batch(1, null),
@@ -214,14 +260,6 @@ class PipelineTest {
             () -> pipeline.forEach(null),
             () -> pipeline.start(null));
     nulls.forEach(call -> assertThrows(NullPointerException.class, call));
-  }
-
-  static ThreadFactory recording(List<Thread> threads) {
-    return work -> {
-      Thread thread = new Thread(work);
-      threads.add(thread);
-      return thread;
-    };
   }
 
   private static <T> List<T> collect(Pipeline<T> pipeline) throws InterruptedException {

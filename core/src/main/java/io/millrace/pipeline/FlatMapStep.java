@@ -1,0 +1,44 @@
+package io.millrace.pipeline;
+
+import io.millrace.pipeline.Pipeline.Mapper;
+import java.util.Collection;
+import java.util.Iterator;
+
+/** Passes on the elements of each iterable that a mapper gives, as the output has room for them. */
+record FlatMapStep<T, R>(Mapper<? super T, ? extends Iterable<? extends R>> mapper)
+    implements Step<T, R> {
+  @Override
+  public void wire(Stage stage, Link<T> input, Link<R> output) {
+    stage.addThreads(
+        "", 1, () -> input.forEach(element -> spread(stage, stage.apply(mapper, element), output)));
+  }
+
+  private void spread(Stage stage, Iterable<? extends R> results, Link<R> output) {
+    Iterator<? extends R> rest = results.iterator();
+    try {
+      while (rest.hasNext()) {
+        R result = rest.next();
+        if (result == null) {
+          throw new NullPointerException("Stage " + stage.name() + " gave a null element");
+        }
+        output.put(result);
+      }
+    } catch (Throwable failure) {
+      stage.fail(failure);
+      // A collection's elements exist already, and nobody else has them. Others may never end.
+      if (output.hasDiscardHandler() && results instanceof Collection) {
+        discardAll(rest, output);
+      }
+      throw stage.exit();
+    }
+  }
+
+  private void discardAll(Iterator<? extends R> rest, Link<R> output) {
+    while (rest.hasNext()) {
+      R result = rest.next();
+      if (result != null) {
+        output.discard(result);
+      }
+    }
+  }
+}

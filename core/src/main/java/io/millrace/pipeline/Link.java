@@ -1,0 +1,213 @@
+package io.millrace.pipeline;
+
+import io.millrace.BoundedQueue;
+import io.millrace.QueueStats;
+import io.millrace.internal.Stats;
+import io.millrace.pipeline.Pipeline.Mapper;
+import io.millrace.pipeline.Pipeline.Sink;
+import io.millrace.ring.RingQueue;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** A bounded queue from one stage's threads to another's, which accounts for every element. */
+final class Link<T> {
+  /*
+   * An element has one owner at a time. put() takes it over, even if it throws; a read passes it to
+   * the reader's action. An owner that cannot pass it on discards it, so each is used or discarded
+   * exactly once.
+   *
+   * What is still queued is swept out when the reading stage ends, and again when the writing stage
+   * ends, if that is later. The second sweep is needed because a ring with a single producer may
+   * accept an element just after another thread has closed it.
+   */
+
+  /** How many threads write and how many read, which decides the kind of ring. */
+  record Shape(int capacity, int writers, int readers) {}
+
+  private final BoundedQueue<T> queue;
+  private final Shape shape;
+  private final Stage writer;
+  private final Stage reader;
+  private final Discard<T> discard;
+  private final Intake<T> intake;
+  private IntSupplier waitingInReader = () -> 0;
+  private boolean readerEnded;
+
+  Link(Shape shape, Stage writer, Stage reader, Discard<T> discard) {
+    this.queue = newQueue(shape);
+    this.shape = shape;
+    this.writer = writer;
+    this.reader = reader;
+    this.discard = discard;
+    this.intake = new Intake<>(queue, reader);
+    writer.writes(this);
+    reader.atEnd(this::readerEnded);
+  }
+
+  /** Returns a link between threads of one stage. */
+  static <T> Link<T> within(
+      Stage stage, int capacity, int writers, int readers, Discard<T> discard) {
+    return new Link<>(new Shape(capacity, writers, readers), stage, stage, discard);
+  }
+
+  /**
+   * Makes the queue of every link. A crowd of threads gets a ring with no single side, on which a
+   * waiting thread never wakes by itself.
+   */
+  private static <T> BoundedQueue<T> newQueue(Shape shape) {
+    return shape.writers() == 1 && shape.readers() == 1
+        ? RingQueue.spsc(shape.capacity())
+        : RingQueue.mpmc(shape.capacity());
+  }
+
+  int capacity() {
+    return shape.capacity();
+  }
+
+  // Writing
+
+  /** Waits for room. If it throws, it has discarded {@code element}. */
+  void put(T element) {
+    try {
+      queue.put(element);
+    } catch (Throwable failure) {
+      if (!writer.isStopped()) {
+        writer.fail(failure);
+      }
+      discard(element);
+      throw writer.exit();
+    }
+  }
+
+  int room() {
+    return queue.remainingCapacity();
+  }
+
+  /** Gives no cause, since that would take memory. Whatever happens, the rest of a stop goes on. */
+  void close() {
+    try {
+      queue.close();
+    } catch (OutOfMemoryError full) {
+      writer.run().fail(writer.name(), full);
+    }
+  }
+
+  // Reading
+
+  /** Gives elements to {@code action} until the input ends. It throws if the reader is stopped. */
+  void forEach(Sink<? super T> action) throws Exception {
+    if (shape.readers() == 1) {
+      while (read(capacity(), action) > 0) {}
+      return;
+    }
+    // Readers that share a link take one element at a time, so that slow ones spread among them.
+    List<T> one = new ArrayList<>(1);
+    while (true) {
+      reader.checkNotStopped();
+      if (queue.takeBatch(one, 1) == 0) {
+        reader.checkNotStopped();
+        return;
+      }
+      action.accept(one.remove(0));
+    }
+  }
+
+  /** As {@link Intake#read}, for a lone reader. */
+  int read(int max, Sink<? super T> action) throws Exception {
+    return intake.read(Math.min(max, capacity()), action);
+  }
+
+  /** As the queue's lingering {@code takeBatch}. The caller owns what lands in {@code batch}. */
+  int readBatch(List<T> batch, int max, Duration linger) throws InterruptedException {
+    reader.checkNotStopped();
+    int count = queue.takeBatch(batch, max, linger);
+    reader.checkNotStopped();
+    return count;
+  }
+
+  /** Applies a function that only looks at an element that was read; a failure discards it. */
+  <R> R inspect(T element, Mapper<? super T, ? extends R> function) {
+    try {
+      return reader.apply(function, element);
+    } catch (Throwable failure) {
+      reader.fail(failure);
+      discard(element);
+      throw reader.exit();
+    }
+  }
+
+  // Statistics
+
+  /** Has the statistics also count elements that wait inside the reading stage. */
+  void alsoCount(IntSupplier waiting) {
+    waitingInReader = waiting;
+  }
+
+  int size() {
+    return queue.size();
+  }
+
+  QueueStats stats() {
+    long readAhead = isReaderEnded() ? 0 : (long) intake.held() + waitingInReader.getAsInt();
+    QueueStats queued = queue.stats();
+    long waiting = Math.min(queued.size() + readAhead, queued.enqueued());
+    return new Stats(
+        queued.enqueued(),
+        queued.evicted(),
+        queued.rejected(),
+        queued.producerWaits(),
+        queued.consumerWaits(),
+        (int) Math.min(waiting, capacity()),
+        capacity());
+  }
+
+  // Clearing up
+
+  void discard(T element) {
+    discard.accept(reader.run(), element);
+  }
+
+  void discardAll(List<T> elements) {
+    discard.acceptAll(reader.run(), elements);
+  }
+
+  boolean hasDiscardHandler() {
+    return !(discard instanceof Discard.Silent);
+  }
+
+  void writerEnded() {
+    close();
+    sweep();
+  }
+
+  private void readerEnded() {
+    close();
+    intake.discardHeld(this);
+    synchronized (this) {
+      readerEnded = true;
+    }
+    sweep();
+  }
+
+  private void sweep() {
+    try {
+      for (T element = pollLeftover(); element != null; element = pollLeftover()) {
+        discard(element);
+      }
+    } catch (Throwable failure) {
+      reader.run().fail(reader.name(), failure);
+    }
+  }
+
+  /** The monitor makes two sweepers one consumer, and shows each what the other stage did. */
+  private synchronized @Nullable T pollLeftover() {
+    return readerEnded ? queue.poll() : null;
+  }
+
+  private synchronized boolean isReaderEnded() {
+    return readerEnded;
+  }
+}

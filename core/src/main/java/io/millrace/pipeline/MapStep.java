@@ -1,0 +1,22 @@
+package io.millrace.pipeline;
+
+import io.millrace.pipeline.Pipeline.Mapper;
+
+/** Workers that each pass a result on as soon as they have it. A lone one keeps the order. */
+record MapStep<T, R>(int workers, Mapper<? super T, ? extends R> mapper) implements Step<T, R> {
+  @Override
+  public int readers() {
+    return workers;
+  }
+
+  @Override
+  public int writers() {
+    return workers;
+  }
+
+  @Override
+  public void wire(Stage stage, Link<T> input, Link<R> output) {
+    stage.addThreads(
+        "", workers, () -> input.forEach(element -> output.put(stage.apply(mapper, element))));
+  }
+}
