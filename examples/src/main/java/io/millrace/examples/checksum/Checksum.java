@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.net.URI;
 import java.net.URLDecoder;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -30,13 +31,17 @@ record Checksum(String line, boolean failed) {
       return new Checksum(
           (escaped.equals(name) ? "" : "\\") + sha256(file) + "  " + escaped, false);
     } catch (IOException failure) {
-      return new Checksum("cannot read " + escaped + ": " + reason(failure), true);
+      return new Checksum("cannot read " + name + ": " + reason(failure), true);
     }
   }
 
   /** Keeps a name on one line, in the way that {@code sha256sum -c} undoes. */
-  static String escape(String name) {
-    return name.replace("\\", "\\\\").replace("\n", "\\n").replace("\r", "\\r");
+  private static String escape(String name) {
+    return onOneLine(name.replace("\\", "\\\\"));
+  }
+
+  static String onOneLine(String text) {
+    return text.replace("\n", "\\n").replace("\r", "\\r");
   }
 
   private static String sha256(Path file) throws IOException {
@@ -63,8 +68,11 @@ record Checksum(String line, boolean failed) {
     if (failure instanceof NoSuchFileException) {
       return "no such file";
     }
-    return failure instanceof AccessDeniedException
-        ? "permission denied"
-        : escape(String.valueOf(failure.getMessage()));
+    if (failure instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    // Such an exception's message would repeat the name, in another spelling.
+    return String.valueOf(
+        failure instanceof FileSystemException named ? named.getReason() : failure.getMessage());
   }
 }

@@ -8,6 +8,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -22,29 +23,49 @@ final class Command {
         throws InterruptedException;
   }
 
+  private static final String USAGE = "usage: checksums [--help] [DIRECTORY]";
+  private static final String HELP =
+      """
+      Prints the SHA-256 of every regular file under DIRECTORY, by default the current one,
+      as sha256sum would. The queues' statistics follow on standard error.
+
+      Exit status: 0 if every file was read, 1 if not, and 2 if the arguments are wrong.
+      """;
+
   private final PrintStream out;
   private final PrintStream err;
+  private final Charset terminal;
   private boolean anyFailed;
 
-  Command(OutputStream out, OutputStream err) {
+  /** {@code terminal} is the encoding in which the arguments were typed. */
+  Command(OutputStream out, OutputStream err, Charset terminal) {
+    this.terminal = terminal;
     this.out = new PrintStream(out, false, ISO_8859_1); // One byte a character: see Checksum.
     this.err = new PrintStream(err, true, ISO_8859_1);
   }
 
   static void main(Job job, String[] args) throws InterruptedException {
-    System.exit(new Command(new FileOutputStream(FileDescriptor.out), System.err).run(job, args));
+    Charset terminal = Charset.forName(System.getProperty("native.encoding"));
+    OutputStream out = new FileOutputStream(FileDescriptor.out);
+    System.exit(new Command(out, System.err, terminal).run(job, args));
   }
 
   /** Returns 0 if every file was read, 1 if not, and 2 if the arguments are wrong. */
   int run(Job job, String... args) throws InterruptedException {
     if (args.length > 1) {
-      return complain(2, "expected at most one directory, but got " + args.length + " arguments");
+      return misuse("expected at most one directory, but got " + args.length + " arguments");
     }
     String directory = args.length == 0 ? "." : args[0];
-    if (!new File(directory).isDirectory()) {
-      return complain(2, "not a directory: " + Checksum.escape(directory));
+    if (new File(directory).isDirectory()) {
+      return run(job, () -> new FileWalk(Path.of(directory)));
     }
-    return run(job, () -> new FileWalk(Path.of(directory)));
+    if (directory.equals("--help")) {
+      out.print(USAGE + "\n" + HELP);
+      return 0;
+    }
+    return directory.startsWith("-")
+        ? misuse("unknown option " + bytesOf(directory))
+        : complain(2, "not a directory: " + bytesOf(directory));
   }
 
   int run(Job job, Iterable<Path> files) throws InterruptedException {
@@ -54,7 +75,7 @@ final class Command {
       return anyFailed ? 1 : 0;
     } catch (RuntimeException failure) {
       Throwable cause = failure.getCause() == null ? failure : failure.getCause();
-      return complain(1, Checksum.escape(String.valueOf(cause.getMessage())));
+      return complain(1, bytesOf(String.valueOf(cause.getMessage())));
     }
   }
 
@@ -70,8 +91,16 @@ final class Command {
     }
   }
 
+  private String bytesOf(String text) {
+    return new String(text.getBytes(terminal), ISO_8859_1);
+  }
+
+  private int misuse(String message) {
+    return complain(2, message + "; " + USAGE);
+  }
+
   private int complain(int status, String message) {
-    err.println("checksums: " + message);
+    err.println("checksums: " + Checksum.onOneLine(message));
     return status;
   }
 }

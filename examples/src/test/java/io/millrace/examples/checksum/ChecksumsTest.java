@@ -27,7 +27,7 @@ class ChecksumsTest {
 
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
   private final ByteArrayOutputStream err = new ByteArrayOutputStream();
-  private final Command command = new Command(out, err);
+  private final Command command = new Command(out, err, UTF_8);
   private final boolean ordered;
   private final Command.Job job;
   @TempDir Path root;
@@ -83,6 +83,32 @@ class ChecksumsTest {
   }
 
   @Test
+  void helpGoesToStandardOutput() throws Exception {
+    assertThat(command.run(job, "--help")).isZero();
+    assertThat(out.toString(UTF_8)).startsWith("usage: checksums").contains("Exit status");
+    assertThat(err.size()).isZero();
+  }
+
+  @Test
+  void aMisuseShowsTheUsage() throws Exception {
+    assertThat(command.run(job, "--fast")).isEqualTo(2);
+    assertThat(command.run(job, "a", "b")).isEqualTo(2);
+    assertThat(err.toString(UTF_8).lines())
+        .hasSize(2)
+        .allMatch(line -> line.contains("usage: checksums"))
+        .anyMatch(line -> line.contains("unknown option --fast"));
+  }
+
+  @Test
+  void aComplaintGivesThePathAsItWasTyped() throws Exception {
+    assertThat(command.run(job, "café\\日本//")).isEqualTo(2);
+    assertThat(command.run(job, List.of(Path.of("a\\b")))).isEqualTo(1);
+    assertThat(err.toString(UTF_8).lines())
+        .startsWith(
+            "checksums: not a directory: café\\日本//", "checksums: cannot read a\\b: no such file");
+  }
+
+  @Test
   void anUnreadableFileGetsOneLineAndCostsNoOther() throws Exception {
     Path good = Files.writeString(root.resolve("good"), "abc");
     assertThat(command.run(job, List.of(root.resolve("gone"), good))).isEqualTo(1);
@@ -96,7 +122,8 @@ class ChecksumsTest {
     Path file = Files.writeString(root.resolve("file"), "abc");
     OutputStream closed = OutputStream.nullOutputStream();
     closed.close();
-    assertThat(new Command(closed, err).run(job, () -> Stream.generate(() -> file).iterator()))
+    assertThat(
+            new Command(closed, err, UTF_8).run(job, () -> Stream.generate(() -> file).iterator()))
         .isEqualTo(1);
     assertThat(err.toString(UTF_8).lines()).containsExactly("checksums: cannot write the output");
   }
