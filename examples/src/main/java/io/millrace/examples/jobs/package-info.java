@@ -1,0 +1,5 @@
+/** Three everyday jobs, each as one pipeline. */
+@NullMarked
+package io.millrace.examples.jobs;
+
+import org.jspecify.annotations.NullMarked;
