@@ -5,7 +5,6 @@ import io.millrace.benchmarks.harness.Defaults;
 import io.millrace.benchmarks.harness.Message;
 import io.millrace.benchmarks.harness.Queues;
 import io.millrace.pipeline.Pipeline;
-import java.util.AbstractList;
 import java.util.Iterator;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
@@ -40,7 +39,7 @@ public class ThreeStages extends Defaults {
 
   private long throughPipeline(int count) throws InterruptedException {
     long[] sum = new long[32]; // The middle of it shares a cache line with nothing.
-    Pipeline.from(source(count))
+    Pipeline.from(new Sequence(count))
         .map(this::stage)
         .map(this::stage)
         .map(this::stage)
@@ -50,7 +49,7 @@ public class ThreeStages extends Defaults {
 
   private long byHand(int count) throws InterruptedException {
     BlockingQueue<Message> link = Queues.blocking(queue, 1024);
-    Iterator<Message> source = source(count).iterator();
+    Iterator<Message> source = new Sequence(count).iterator();
     startMoving(count, source::next, link);
     for (int i = 0; i < STAGES; i++) {
       BlockingQueue<Message> input = link;
@@ -75,20 +74,6 @@ public class ThreeStages extends Defaults {
                   return count;
                 }))
         .start();
-  }
-
-  private static Iterable<Message> source(int count) {
-    return new AbstractList<>() {
-      @Override
-      public Message get(int index) {
-        return new Message(index);
-      }
-
-      @Override
-      public int size() {
-        return count;
-      }
-    };
   }
 
   private Message stage(Message message) {
