@@ -16,7 +16,9 @@ final class Case {
   enum Jvm {
     THIS,
     ONE_CPU,
-    NEWER
+    NEWER,
+    /** The newer one, if it is JDK 25 or later. */
+    JDK_25
   }
 
   /** How prominent a comparison is. The first two are headline rows, which get the most pairs. */

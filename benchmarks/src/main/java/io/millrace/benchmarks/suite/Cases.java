@@ -1,5 +1,6 @@
 package io.millrace.benchmarks.suite;
 
+import static io.millrace.benchmarks.suite.Case.Jvm.JDK_25;
 import static io.millrace.benchmarks.suite.Case.Jvm.NEWER;
 import static io.millrace.benchmarks.suite.Case.Jvm.ONE_CPU;
 import static io.millrace.benchmarks.suite.Case.Jvm.THIS;
@@ -166,6 +167,22 @@ final class Cases {
     add("pipeline, heavy stages", "ThreeStages.messages", "work=4000")
         .messages(10_000)
         .compare("pipeline", ARRAY_QUEUE);
+    add("pipeline, ordered map on 4 workers", "OrderedMap.messages")
+        .messages(256_000)
+        .compare("pipeline", List.of("executor"))
+        .compare("pipeline", List.of("executor-oneCaller"));
+    add("pipeline, 10,000 sleeping calls at once", "SleepingCalls.calls")
+        .on(JDK_25)
+        .longer(2)
+        .extra()
+        .compare("pipeline", List.of("mapConcurrent"));
+    // The process's CPU clock is too coarse for a ratio of two figures near zero.
+    add("pipeline, 10,000 idle workers for a second", "IdleWorkers.oneSecond")
+        .on(NEWER)
+        .longer(4)
+        .extra()
+        .judgedBy(Metric.CPU)
+        .also("millrace-pipeline", "executor");
   }
 
   private void lockingQueues() {
@@ -174,7 +191,8 @@ final class Cases {
     add("evicting insert, two threads", "Evicting.twoThreads").compare("deque", buffers);
     for (int size : new int[] {1_000, 1_000_000}) {
       sized("heap poll and offer", "Heap.pollAndOffer", size)
-          .compare("priority", List.of("PriorityBlockingQueue", "guava-MinMaxPriorityQueue"));
+          .compare("priority", List.of("PriorityBlockingQueue"))
+          .compare("priority", List.of("guava-MinMaxPriorityQueue"));
       sized("getMiddle", "Growth.getMiddle", size).extra().also("millrace-deque");
       sized("iterate", "Growth.iterate", size).extra().also("millrace-deque");
       sized("removeHalfAndRefill", "Growth.removeHalfAndRefill", size)

@@ -16,6 +16,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
@@ -32,6 +34,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /** Runs one JMH fork at a time, and stops one that overruns. */
 final class Launcher implements Referee.Forker {
   private static final Path TASKSET = Path.of("/usr/bin/taskset");
+  private static final Pattern JAVA_VERSION = Pattern.compile("JAVA_VERSION=\"(\\d+)");
   private static final MathContext DIGITS = new MathContext(5);
 
   private final Map<Case.Jvm, Path> javas = new EnumMap<>(Case.Jvm.class);
@@ -40,7 +43,11 @@ final class Launcher implements Referee.Forker {
     Path java = Path.of(System.getProperty("java.home"), "bin", "java");
     javas.put(Case.Jvm.THIS, java);
     if (newerJavaHome != null) {
-      javas.put(Case.Jvm.NEWER, newerJavaHome.resolve("bin").toRealPath().resolve("java"));
+      Path newerJava = newerJavaHome.resolve("bin").toRealPath().resolve("java");
+      javas.put(Case.Jvm.NEWER, newerJava);
+      if (featureVersion(newerJavaHome) >= 25) {
+        javas.put(Case.Jvm.JDK_25, newerJava);
+      }
     }
     if (Files.isExecutable(TASKSET)) {
       Path wrapper =
@@ -50,6 +57,13 @@ final class Launcher implements Referee.Forker {
       wrapper.toFile().setExecutable(true);
       javas.put(Case.Jvm.ONE_CPU, wrapper.toAbsolutePath());
     }
+  }
+
+  /** Returns 0 if the JDK does not say. */
+  private static int featureVersion(Path javaHome) throws IOException {
+    Path release = javaHome.resolve("release");
+    Matcher version = JAVA_VERSION.matcher(Files.exists(release) ? Files.readString(release) : "");
+    return version.find() ? Integer.parseInt(version.group(1)) : 0;
   }
 
   @Override

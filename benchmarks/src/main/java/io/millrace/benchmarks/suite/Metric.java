@@ -2,7 +2,8 @@ package io.millrace.benchmarks.suite;
 
 /** A figure by which two queues can be compared. All but {@link #SPEED} are costs. */
 enum Metric {
-  SPEED("perSecond", "speed", ""),
+  SPEED("perSecond", "speed", "/s"),
+  CPU("cpu", "process's CPU an operation", " ns"),
   CONSUMER_CPU("consumerCpu", "consumer's CPU a message", " µs"),
   MEDIAN_LATENCY("p50", "median latency", " µs"),
   BYTES("gc.alloc.rate.norm", "bytes allocated a message", " bytes"),
@@ -21,6 +22,6 @@ enum Metric {
   }
 
   String format(double value) {
-    return this == SPEED ? Numbers.count(value) + "/s" : Numbers.rounded(value) + unit;
+    return Numbers.count(value) + unit;
   }
 }
