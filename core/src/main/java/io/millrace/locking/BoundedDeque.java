@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The capacity is anything from 1 to {@code Integer.MAX_VALUE}. Storage starts small and doubles
  * as needed. One lock guards the deque, so any thread may call any method, and each call is atomic
- * unless it waits part-way or takes a batch. {@code equals}, filters and sinks run under that lock.
+ * unless it waits part-way. {@code equals}, filters and sinks run under that lock; the {@linkplain
+ * io.millrace.locking package's page} says what they may do there.
  *
  * <p>{@link BoundedQueue}'s rules for closing, interrupts and time-outs hold at both ends. {@code
  * addAll} accepts the deque itself, and then appends a snapshot. An index outside the deque gets an
@@ -31,14 +32,14 @@ public final class BoundedDeque<E> extends LockingQueue<E>
   private final CircularArray<E> array;
 
   private BoundedDeque(
-      CircularArray<E> array, int capacity, boolean evicting, Consumer<? super E> onEvict) {
-    super(array, capacity, evicting, onEvict);
+      CircularArray<E> array, int capacity, @Nullable Consumer<? super E> onEvict) {
+    super(array, new Bounds(capacity), null, onEvict);
     this.array = array;
   }
 
   /** Returns a deque that waits or refuses when full, as {@code LinkedBlockingDeque} does. */
   public static <E> BoundedDeque<E> blocking(int capacity) {
-    return new BoundedDeque<>(new CircularArray<>(), capacity, false, dropped -> {});
+    return new BoundedDeque<>(new CircularArray<>(), capacity, null);
   }
 
   /**
@@ -55,7 +56,7 @@ public final class BoundedDeque<E> extends LockingQueue<E>
    * at once. If it throws, the insert stands and the caller gets the exception.
    */
   public static <E> BoundedDeque<E> evicting(int capacity, Consumer<? super E> onEvict) {
-    return new BoundedDeque<>(new CircularArray<>(), capacity, true, onEvict);
+    return new BoundedDeque<>(new CircularArray<>(), capacity, requireNonNull(onEvict, "onEvict"));
   }
 
   /**
@@ -65,21 +66,21 @@ public final class BoundedDeque<E> extends LockingQueue<E>
    * @throws io.millrace.QueueClosedException if the deque is closed
    */
   public @Nullable E addLastEvicting(E element) {
-    return addEvictingAt(End.LAST, element);
+    return inlet.addEvicting(End.LAST, element);
   }
 
   /** As {@link #addLastEvicting}, but inserts at the front and drops from the back. */
   public @Nullable E addFirstEvicting(E element) {
-    return addEvictingAt(End.FIRST, element);
+    return inlet.addEvicting(End.FIRST, element);
   }
 
   /** Returns the element {@code index} places from the front, in constant time. */
   public E get(int index) {
-    lock();
+    gate.lock();
     try {
       return array.get(checkIndex(index));
     } finally {
-      unlock();
+      gate.unlock();
     }
   }
 
@@ -87,22 +88,25 @@ public final class BoundedDeque<E> extends LockingQueue<E>
    * Returns the element {@code index} places from the back, where 0 is the last, in constant time.
    */
   public E getFromLast(int index) {
-    lock();
+    gate.lock();
     try {
       return array.get(array.size() - 1 - checkIndex(index));
     } finally {
-      unlock();
+      gate.unlock();
     }
   }
 
-  /** Replaces an element in constant time and returns the old one. A closed deque allows this. */
+  /**
+   * Replaces an element in constant time and returns the old one. A closed deque allows this. To an
+   * iterator the old one has left, so its {@code remove} spares the new one.
+   */
   public E set(int index, E element) {
     Checks.element(element);
-    lock();
+    gate.lock();
     try {
       return array.set(checkIndex(index), element);
     } finally {
-      unlock();
+      gate.unlock();
     }
   }
 
@@ -114,37 +118,35 @@ public final class BoundedDeque<E> extends LockingQueue<E>
    */
   public void insert(int index, E element) {
     Checks.element(element);
-    runLocked(
+    gate.runLocked(
         () -> {
-          checkOpen();
+          gate.checkOpen();
           if (index != array.size()) {
             checkIndex(index);
           }
-          if (remainingCapacity() == 0) {
-            throw Checks.full(capacity());
-          }
+          inlet.checkRoom();
           array.insert(index, element);
         });
   }
 
   /** Removes and returns the element at {@code index}. Moves the shorter side. */
   public E removeAt(int index) {
-    return locked(() -> array.removeAt(checkIndex(index)));
+    return gate.locked(() -> array.removeAt(checkIndex(index)));
   }
 
   /** Returns the index of the first element equal to {@code target}, or -1. */
   public int indexOf(@Nullable Object target) {
-    return target == null ? -1 : locked(() -> array.indexOf(End.FIRST, target));
+    return target == null ? -1 : gate.locked(() -> array.indexOf(End.FIRST, target));
   }
 
   /** Moves {@code distance} elements from the back to the front, or the other way if negative. */
   public void rotate(int distance) {
-    runLocked(() -> array.rotate(distance));
+    gate.runLocked(() -> array.rotate(distance));
   }
 
   /** Reverses the order of the elements in place. */
   public void reverse() {
-    runLocked(array::reverse);
+    gate.runLocked(array::reverse);
   }
 
   /**
@@ -154,17 +156,17 @@ public final class BoundedDeque<E> extends LockingQueue<E>
    * @throws IllegalArgumentException if {@code capacity} is below 1
    */
   public void setCapacity(int capacity) {
-    resize(capacity);
+    inlet.setCapacity(capacity);
   }
 
   @Override
   public void addFirst(E element) {
-    addAt(End.FIRST, element);
+    inlet.add(End.FIRST, element);
   }
 
   @Override
   public void addLast(E element) {
-    addAt(End.LAST, element);
+    inlet.add(End.LAST, element);
   }
 
   @Override
@@ -174,12 +176,12 @@ public final class BoundedDeque<E> extends LockingQueue<E>
 
   @Override
   public boolean offerFirst(E element) {
-    return offerAt(End.FIRST, element);
+    return inlet.offer(End.FIRST, element);
   }
 
   @Override
   public boolean offerFirst(E element, long timeout, TimeUnit unit) throws InterruptedException {
-    return offerAt(End.FIRST, element, Checks.nanos(timeout, unit));
+    return inlet.offer(End.FIRST, element, Checks.nanos(timeout, unit));
   }
 
   @Override
@@ -194,7 +196,7 @@ public final class BoundedDeque<E> extends LockingQueue<E>
 
   @Override
   public void putFirst(E element) throws InterruptedException {
-    offerAt(End.FIRST, element, Checks.FOREVER);
+    inlet.offer(End.FIRST, element, Checks.FOREVER);
   }
 
   @Override
@@ -214,12 +216,12 @@ public final class BoundedDeque<E> extends LockingQueue<E>
 
   @Override
   public @Nullable E pollLast() {
-    return pollAt(End.LAST);
+    return outlet.poll(End.LAST);
   }
 
   @Override
   public @Nullable E pollLast(long timeout, TimeUnit unit) throws InterruptedException {
-    return pollAt(End.LAST, Checks.nanos(timeout, unit));
+    return outlet.poll(End.LAST, Checks.nanos(timeout, unit));
   }
 
   @Override
@@ -229,7 +231,7 @@ public final class BoundedDeque<E> extends LockingQueue<E>
 
   @Override
   public E takeLast() throws InterruptedException {
-    return requireNonNull(pollAt(End.LAST, Checks.FOREVER));
+    return requireNonNull(outlet.poll(End.LAST, Checks.FOREVER));
   }
 
   @Override
@@ -254,7 +256,7 @@ public final class BoundedDeque<E> extends LockingQueue<E>
 
   @Override
   public @Nullable E peekLast() {
-    return peekAt(End.LAST);
+    return outlet.peek(End.LAST);
   }
 
   @Override
@@ -279,7 +281,7 @@ public final class BoundedDeque<E> extends LockingQueue<E>
 
   @Override
   public Iterator<E> descendingIterator() {
-    return iteratorFrom(End.LAST);
+    return iteratorOver(gate.locked(array::snapshot).reversed());
   }
 
   private int checkIndex(int index) {

@@ -1,7 +1,10 @@
 package io.millrace.locking;
 
+import static java.util.Objects.requireNonNull;
+
 import io.millrace.BoundedQueue;
 import io.millrace.internal.Checks;
+import io.millrace.locking.HeapSlots.Tracker;
 import java.util.Collection;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
@@ -13,22 +16,23 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The capacity is anything from 1 to {@code Integer.MAX_VALUE}; storage starts small and grows
  * as needed. One lock guards the queue, so any thread may call any method, and each call is atomic
- * unless it waits part-way or takes a batch. The comparator, {@code equals}, filters and sinks run
- * under that lock. A comparator that throws leaves the queue exactly as it was, except that {@code
- * putAll} and the draining methods keep the steps that they had finished.
+ * unless it waits part-way. The comparator, {@code equals}, filters and sinks run under that lock;
+ * the {@linkplain io.millrace.locking package's page} says what they may do there. A comparator
+ * that throws leaves the queue exactly as it was, except that {@code putAll} and the draining
+ * methods keep the steps that they had finished.
  *
- * <p>Iterators, {@code toArray} and {@code toString} give serving order, for which they sort a
- * copy.
+ * <p>Iterators, {@code removeIf}, {@code toArray} and {@code toString} follow serving order, for
+ * which they sort a copy.
  *
  * @param <E> the type of the elements
  */
 @SuppressWarnings("exports") // JSpecify is optional for users.
 public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements BoundedQueue<E> {
-  private final MinMaxHeap<E> heap;
+  private final PriorityStore<E> store;
 
-  private BoundedPriorityQueue(MinMaxHeap<E> heap, int capacity) {
-    super(heap, capacity, false, dropped -> {});
-    this.heap = heap;
+  private BoundedPriorityQueue(PriorityStore<E> store, int capacity) {
+    super(store, new Bounds(capacity), null, null);
+    this.store = store;
   }
 
   /** Returns a queue that serves its elements in their natural order. */
@@ -39,17 +43,18 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
 
   /** Returns a queue that serves first whatever is least by {@code order}. */
   public static <E> BoundedPriorityQueue<E> orderedBy(int capacity, Comparator<? super E> order) {
-    return new BoundedPriorityQueue<>(new MinMaxHeap<>(order), capacity);
+    return new BoundedPriorityQueue<>(
+        new PriorityStore<>(requireNonNull(order, "order")), capacity);
   }
 
   /** Returns the element that would be served last, or null if there is none, in constant time. */
   public @Nullable E peekLast() {
-    return peekAt(End.LAST);
+    return outlet.peek(End.LAST);
   }
 
   /** Removes and returns the element that would be served last, or null, in logarithmic time. */
   public @Nullable E pollLast() {
-    return pollAt(End.LAST);
+    return outlet.poll(End.LAST);
   }
 
   /**
@@ -60,7 +65,7 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
    * @throws io.millrace.QueueClosedException if the queue is closed
    */
   public @Nullable E addEvicting(E element) {
-    return addEvictingAt(End.LAST, element);
+    return inlet.addEvicting(End.LAST, element);
   }
 
   /**
@@ -70,11 +75,16 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
    */
   public @Nullable Handle<E> offerTracked(E element) {
     Checks.element(element);
-    lock();
+    TrackedHandle<E> handle = new TrackedHandle<>(this, new Tracker<>(element));
+    gate.lock();
     try {
-      return acceptsOffer() ? new Tracker<>(this, heap.addEntry(element)) : null;
+      if (!inlet.acceptsOffer()) {
+        return null;
+      }
+      store.addTracked(handle.tracker);
+      return handle;
     } finally {
-      unlock();
+      gate.unlock();
     }
   }
 
@@ -97,7 +107,8 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
     boolean isQueued();
 
     /**
-     * Replaces the element, in logarithmic time. Among its new equals it is the latest arrival.
+     * Replaces the element, in logarithmic time. Among its new equals it is the latest arrival. To
+     * an iterator the old one has left, so its {@code remove} spares the new one.
      *
      * @return false, with nothing changed, if the element has left
      */
@@ -111,34 +122,34 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
     boolean remove();
   }
 
-  private static final class Tracker<E> implements Handle<E> {
+  private static final class TrackedHandle<E> implements Handle<E> {
     private final BoundedPriorityQueue<E> queue;
-    private final MinMaxHeap.Entry<E> entry;
+    private final Tracker<E> tracker;
 
-    Tracker(BoundedPriorityQueue<E> queue, MinMaxHeap.Entry<E> entry) {
+    TrackedHandle(BoundedPriorityQueue<E> queue, Tracker<E> tracker) {
       this.queue = queue;
-      this.entry = entry;
+      this.tracker = tracker;
     }
 
     @Override
     public E element() {
-      return queue.locked(entry::element);
+      return queue.gate.locked(tracker::element);
     }
 
     @Override
     public boolean isQueued() {
-      return queue.locked(entry::isQueued);
+      return queue.gate.locked(tracker::isQueued);
     }
 
     @Override
     public boolean update(E element) {
       Checks.element(element);
-      return queue.locked(() -> queue.heap.update(entry, element));
+      return queue.gate.locked(() -> queue.store.update(tracker, element));
     }
 
     @Override
     public boolean remove() {
-      return queue.locked(() -> queue.heap.remove(entry));
+      return queue.gate.locked(() -> queue.store.remove(tracker));
     }
   }
 }

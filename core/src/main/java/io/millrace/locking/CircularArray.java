@@ -1,110 +1,165 @@
 package io.millrace.locking;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
+import java.util.Collection;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A list on a growing circular array: O(1) at both ends and by index. */
-final class CircularArray<E> implements Store<E> {
+/** A list on a circular array: O(1) at both ends and by index. */
+final class CircularArray<E> extends Store<E> {
   /*
-   * Invariants: element i is in slot (head + i) mod length, and every other slot is null. Each
-   * element travels with a ticket that no other has had, by which an iterator finds the very
-   * occurrence that it returned, wherever that has moved since.
+   * Invariants
+   *  1. Element i is in slot (head + i) mod length, and every other slot is null.
+   *  2. Each element travels with its weight, and with a ticket that no other has had. By that an
+   *     iterator finds the very occurrence that it returned, wherever that has moved since.
+   *  3. While ticketsAscend is set, tickets rise from the first element to the last. Appends count
+   *     up from 0 and other inserts down from -1, so working at the ends keeps that true.
    */
-
-  private static final int INITIAL_LENGTH = 8;
-
-  /** A little under {@code Integer.MAX_VALUE}, which some JVMs refuse. */
-  private static final int MAX_LENGTH = Integer.MAX_VALUE - 8;
 
   private @Nullable Object[] elements = new Object[INITIAL_LENGTH];
   private long[] tickets = new long[INITIAL_LENGTH];
+
+  /** Null if nothing has any weight. */
+  private int @Nullable [] weights;
+
   private int head;
-  private int size;
-  private long nextTicket;
+  private long appends;
+  private long lowestTicket;
+  private boolean ticketsAscend = true;
+
+  static <E> CircularArray<E> withWeights() {
+    CircularArray<E> array = new CircularArray<>();
+    array.weights = new int[INITIAL_LENGTH];
+    return array;
+  }
+
+  // At the ends
 
   @Override
-  public int size() {
-    return size;
+  void add(End end, E element, int weight) {
+    reserve(1);
+    push(end, element, end == End.LAST ? appends++ : --lowestTicket, weight);
+    countAdded(1);
   }
 
   @Override
-  public long added() {
-    return nextTicket;
-  }
-
-  @Override
-  public void add(End end, E element) {
-    open(end);
-    write(indexAt(end), element, nextTicket++);
-  }
-
-  @Override
-  public void addAll(E[] batch, int from, int to) {
+  void addAll(Batch<E> batch, int from, int to) {
+    reserve(to - from);
     for (int i = from; i < to; i++) {
-      add(End.LAST, batch[i]);
+      add(End.LAST, batch.get(i), batch.weightAt(i));
     }
   }
 
   @Override
-  public E addEvicting(End end, E element) {
+  E addEvicting(End end, E element, int weight) {
     E dropped = remove(end.opposite());
-    add(end, element);
+    add(end, element, weight);
     return dropped;
   }
 
   @Override
-  public E peek(End end) {
+  E peek(End end) {
     return get(indexAt(end));
   }
 
   @Override
-  public E remove(End end) {
-    int slot = slotOf(indexAt(end));
-    E element = elementIn(slot);
-    elements[slot] = null;
-    if (end == End.FIRST) {
-      head = slotOf(1);
-    }
-    size--;
+  E remove(End end) {
+    int index = indexAt(end);
+    E element = get(index);
+    cut(end, weightAt(index));
     return element;
   }
 
   @Override
-  public E get(int index) {
-    return elementIn(slotOf(index));
+  void moveFirstTo(Collection<? super E> sink) {
+    long ticket = ticketAt(0);
+    int weight = weightAt(0);
+    E element = remove(End.FIRST);
+    try {
+      lend(element, sink);
+    } catch (Throwable refusal) {
+      ticketsAscend &= size() == 0 || ticket < ticketAt(0);
+      push(End.FIRST, element, ticket, weight);
+      throw refusal;
+    }
   }
 
+  // By index
+
+  @SuppressWarnings({"unchecked", "NullAway"}) // A slot in use holds an E.
+  E get(int index) {
+    return (E) elements[slotOf(index)];
+  }
+
+  @Override
+  int weightAt(int index) {
+    return weights == null ? 0 : weights[slotOf(index)];
+  }
+
+  /** The new element inherits the weight, but not the ticket. */
   E set(int index, E element) {
     E old = get(index);
-    elements[slotOf(index)] = element;
+    write(index, element, --lowestTicket, weightAt(index));
+    reordered();
     return old;
   }
 
-  /** Moves the shorter side outwards. */
+  /** Moves the shorter side outwards. The new element weighs nothing. */
   void insert(int index, E element) {
-    End end = index < size - index ? End.FIRST : End.LAST;
-    open(end);
+    End end = nearerEnd(index);
+    add(end, element, 0);
+    long ticket = ticketAt(indexAt(end));
     slide(indexAt(end), index);
-    write(index, element, nextTicket++);
+    write(index, element, ticket, 0);
+    reordered();
   }
 
   /** Moves the shorter side inwards. */
-  @Override
-  public E removeAt(int index) {
+  E removeAt(int index) {
     E element = get(index);
-    End end = index < size - index ? End.FIRST : End.LAST;
+    int weight = weightAt(index);
+    End end = nearerEnd(index);
     slide(index, indexAt(end));
-    remove(end);
+    cut(end, weight);
     return element;
   }
 
-  @Override
-  public int indexOf(End end, Object target) {
+  /** Carries elements from one end to the other, whichever way round is shorter. */
+  void rotate(int distance) {
+    int size = size();
+    int forwards = size == 0 ? 0 : Math.floorMod(distance, size);
+    End from = forwards < size - forwards ? End.LAST : End.FIRST;
+    for (int steps = Math.min(forwards, size - forwards); steps > 0; steps--) {
+      long ticket = ticketAt(indexAt(from));
+      int weight = weightAt(indexAt(from));
+      push(from.opposite(), remove(from), ticket, weight);
+      reordered();
+    }
+  }
+
+  void reverse() {
+    for (int low = 0, high = size() - 1; low < high; low++, high--) {
+      E element = get(low);
+      long ticket = ticketAt(low);
+      int weight = weightAt(low);
+      copy(high, low);
+      write(high, element, ticket, weight);
+      reordered();
+    }
+  }
+
+  // As a whole
+
+  /** Returns the index of the equal element nearest that end, or -1. */
+  int indexOf(End end, Object target) {
+    int size = size();
+    long otherChanges = changes() - appends; // An append moves nothing, so equals may do that.
     for (int distance = 0; distance < size; distance++) {
-      int index = indexFrom(end, distance);
-      if (target.equals(get(index))) {
+      int index = end == End.FIRST ? distance : size - 1 - distance;
+      boolean equal = target.equals(get(index));
+      checkUnchanged(otherChanges + appends, "equals");
+      if (equal) {
         return index;
       }
     }
@@ -112,86 +167,125 @@ final class CircularArray<E> implements Store<E> {
   }
 
   @Override
-  public void removeAll(BitSet indexes) {
+  boolean contains(Object target) {
+    return indexOf(End.FIRST, target) >= 0;
+  }
+
+  @Override
+  boolean removeEqual(End end, Object target) {
+    return removeIfFound(indexOf(end, target));
+  }
+
+  @Override
+  boolean removeIf(Predicate<? super E> filter) {
+    BitSet victims = select(this::get, filter);
     int kept = 0;
-    for (int i = indexes.nextClearBit(0); i < size; i = indexes.nextClearBit(i + 1)) {
-      copy(i, kept++);
-    }
-    truncate(kept);
-  }
-
-  @Override
-  public void clear() {
-    truncate(0);
-  }
-
-  /** Carries elements from one end to the other, whichever way round is shorter. */
-  void rotate(int distance) {
-    int forwards = size == 0 ? 0 : Math.floorMod(distance, size);
-    End from = forwards < size - forwards ? End.LAST : End.FIRST;
-    for (int steps = Math.min(forwards, size - forwards); steps > 0; steps--) {
-      long ticket = ticketAt(indexAt(from));
-      E element = remove(from);
-      open(from.opposite());
-      write(indexAt(from.opposite()), element, ticket);
-    }
-  }
-
-  void reverse() {
-    for (int low = 0, high = size - 1; low < high; low++, high--) {
-      E element = get(low);
-      long ticket = ticketAt(low);
-      copy(high, low);
-      write(high, element, ticket);
-    }
-  }
-
-  @Override
-  public Snapshot<E> snapshot(End end) {
-    List<E> copy = new ArrayList<>(size);
-    long[] copiedTickets = new long[size];
-    for (int distance = 0; distance < size; distance++) {
-      copy.add(get(indexFrom(end, distance)));
-      copiedTickets[distance] = ticketAt(indexFrom(end, distance));
-    }
-    return new Snapshot<>(copy, index -> removeTicket(copiedTickets[index]));
-  }
-
-  /** Searches inwards from both ends, which costs no more than the removal does. */
-  private void removeTicket(long ticket) {
-    for (int low = 0, high = size - 1; low <= high; low++, high--) {
-      if (ticketAt(low) == ticket || ticketAt(high) == ticket) {
-        removeAt(ticketAt(low) == ticket ? low : high);
-        return;
+    long freedWeight = 0;
+    for (int i = 0; i < size(); i++) {
+      if (victims.get(i)) {
+        freedWeight += weightAt(i);
+      } else {
+        copy(i, kept++);
       }
     }
+    truncate(kept, freedWeight);
+    return !victims.isEmpty();
   }
 
-  /** Makes the list one longer at that end; the caller fills the new place. */
-  private void open(End end) {
-    if (size == elements.length) {
-      grow();
+  @Override
+  void clear() {
+    truncate(0, weight());
+  }
+
+  @Override
+  void copyTo(Object[] array) {
+    unwrap(elements, array);
+  }
+
+  @Override
+  Snapshot<E> snapshot() {
+    Tickets copied = new Tickets(size(), this::ticketAt);
+    return new Snapshot<>(
+        Arrays.asList(toArray()), index -> removeIfFound(indexOfTicket(copied.get(index))));
+  }
+
+  @Override
+  void resize(int length) {
+    Object[] newElements = new Object[length];
+    long[] newTickets = new long[length];
+    int[] newWeights = weights == null ? null : new int[length];
+    unwrap(elements, newElements);
+    unwrap(tickets, newTickets);
+    if (weights != null && newWeights != null) {
+      unwrap(weights, newWeights);
     }
+    elements = newElements;
+    tickets = newTickets;
+    weights = newWeights;
+    head = 0;
+  }
+
+  private boolean removeIfFound(int index) {
+    if (index >= 0) {
+      removeAt(index);
+    }
+    return index >= 0;
+  }
+
+  /** Bisects if it can. If not, it works inwards, which costs no more than the removal does. */
+  private int indexOfTicket(long ticket) {
+    int low = 0;
+    int high = size() - 1;
+    while (low <= high) {
+      if (ticketAt(low) == ticket || ticketAt(high) == ticket) {
+        return ticketAt(low) == ticket ? low : high;
+      }
+      int middle = (low + high) >>> 1;
+      if (!ticketsAscend) {
+        low++;
+        high--;
+      } else if (ticketAt(middle) < ticket) {
+        low = middle + 1;
+      } else {
+        high = middle == high ? high - 1 : middle;
+      }
+    }
+    return -1;
+  }
+
+  // Slots
+
+  /** There is a free slot. */
+  private void push(End end, E element, long ticket, int weight) {
+    ticketsAscend |= size() == 0;
     if (end == End.FIRST) {
       head = slotOf(elements.length - 1);
     }
-    size++;
+    changed(1, weight);
+    write(indexAt(end), element, ticket, weight);
   }
 
-  private void grow() {
-    if (size == MAX_LENGTH) {
-      throw new OutOfMemoryError("No array can hold more than " + size + " elements");
+  /** Gives up the slot at that end, and the weight of the element that is leaving. */
+  private void cut(End end, int weight) {
+    elements[slotOf(indexAt(end))] = null;
+    if (end == End.FIRST) {
+      head = slotOf(1);
     }
-    int length = (int) Math.min(2L * size, MAX_LENGTH);
-    Object[] grownElements = new Object[length];
-    long[] grownTickets = new long[length];
-    for (int i = 0; i < size; i++) {
-      grownElements[i] = get(i);
-      grownTickets[i] = ticketAt(i);
+    changed(-1, -weight);
+  }
+
+  private void truncate(int newSize, long freedWeight) {
+    if (newSize < size()) {
+      for (int i = newSize; i < size(); i++) {
+        elements[slotOf(i)] = null;
+      }
+      changed(newSize - size(), -freedWeight);
     }
-    elements = grownElements;
-    tickets = grownTickets;
-    head = 0;
+  }
+
+  private void reordered() {
+    ticketsAscend = false;
+    changed(0, 0);
   }
 
   /** Moves the gap at index {@code from} to index {@code to}, past the elements between. */
@@ -202,37 +296,37 @@ final class CircularArray<E> implements Store<E> {
     }
   }
 
-  private void truncate(int newSize) {
-    while (size > newSize) {
-      remove(End.LAST);
-    }
-  }
-
   private void copy(int from, int to) {
-    write(to, get(from), ticketAt(from));
+    write(to, get(from), ticketAt(from), weightAt(from));
   }
 
-  private void write(int index, E element, long ticket) {
+  private void write(int index, E element, long ticket, int weight) {
     int slot = slotOf(index);
     elements[slot] = element;
     tickets[slot] = ticket;
+    if (weights != null) {
+      weights[slot] = weight;
+    }
+  }
+
+  /** Copies the slots in use from one of our arrays to the start of another. */
+  private void unwrap(Object from, Object to) {
+    int toTheEnd = elements.length - head;
+    int straight = size() < toTheEnd ? size() : toTheEnd;
+    System.arraycopy(from, head, to, 0, straight);
+    System.arraycopy(from, 0, to, straight, size() - straight);
   }
 
   private long ticketAt(int index) {
     return tickets[slotOf(index)];
   }
 
-  @SuppressWarnings({"unchecked", "NullAway"}) // A slot in use holds an E.
-  private E elementIn(int slot) {
-    return (E) elements[slot];
+  private End nearerEnd(int index) {
+    return index < size() - index ? End.FIRST : End.LAST;
   }
 
   private int indexAt(End end) {
-    return indexFrom(end, 0);
-  }
-
-  private int indexFrom(End end, int distance) {
-    return end == End.FIRST ? distance : size - 1 - distance;
+    return end == End.FIRST ? 0 : size() - 1;
   }
 
   /** Subtracts first, because {@code head + index} could overflow. */

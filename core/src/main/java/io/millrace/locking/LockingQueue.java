@@ -1,6 +1,7 @@
 package io.millrace.locking;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.millrace.BoundedQueue;
 import io.millrace.QueueStats;
@@ -8,206 +9,104 @@ import io.millrace.internal.Checks;
 import io.millrace.internal.Ending;
 import io.millrace.internal.SnapshotIterator;
 import io.millrace.internal.Stats;
+import java.time.Duration;
 import java.util.AbstractQueue;
-import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.Arrays;
 import java.util.Collection;
-import java.util.ConcurrentModificationException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Spliterator;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The locking, waiting, evicting, closing and counting around a {@link Store}. */
+/**
+ * The {@link BoundedQueue} methods of a {@link Store} behind a {@link Gate}. Inserts go through the
+ * {@link Inlet}, and removals at an end through the {@link Outlet}.
+ *
+ * <p>No public method here is final: javac then repeats it in each public subclass, where
+ * reflection from another module can call it.
+ */
 abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<E> {
-  /*
-   * One lock, and one place that signals
-   *
-   * All state is guarded by `lock`. Each operation takes effect while it holds the lock, which is
-   * its linearization point and gives every happens-before edge. Progress is blocking.
-   *
-   * No operation decides whom to wake. Whoever lets go of the lock, to leave or to wait, wakes a
-   * consumer if there is an element and a producer if there is room.
-   *
-   * Invariant: whenever the lock is free and a waiting side could proceed, one of its threads has
-   * been signalled and has yet to retake the lock. That thread restores the invariant when it lets
-   * go in turn, even if it was interrupted or a comparator threw. So no wake-up is lost.
-   */
-
-  private final ReentrantLock lock = new PatientLock();
-  private final WaitingRoom producers = new WaitingRoom(lock);
-  private final WaitingRoom consumers = new WaitingRoom(lock);
+  final Gate gate;
+  final Inlet<E> inlet;
+  final Outlet<E> outlet;
   private final Store<E> store;
+  private final Bounds bounds;
 
-  /** If set, an insert at an end of a full queue drops an element instead of waiting or failing. */
-  private final boolean evicting;
-
-  private final EvictionListener<E> listener;
-  private int capacity;
-  private @Nullable Ending ending;
-  private long evicted;
-  private long rejected;
-
-  LockingQueue(Store<E> store, int capacity, boolean evicting, Consumer<? super E> onEvict) {
+  /** With no weigher, every weight is 0. With no listener, a full queue waits or refuses. */
+  LockingQueue(
+      Store<E> store,
+      Bounds bounds,
+      @Nullable ToIntFunction<? super E> weigher,
+      @Nullable Consumer<? super E> onEvict) {
     this.store = store;
-    this.capacity = Checks.inRange("capacity", capacity, Integer.MAX_VALUE);
-    this.evicting = evicting;
-    this.listener = new EvictionListener<>(onEvict);
+    this.bounds = bounds;
+    this.gate = new Gate(store, bounds);
+    this.inlet = new Inlet<>(gate, store, bounds, weigher, onEvict);
+    this.outlet = new Outlet<>(gate, store);
   }
 
   // Inserting
 
   @Override
   public boolean add(E element) {
-    addAt(End.LAST, element);
+    inlet.add(End.LAST, element);
     return true;
   }
 
   @Override
   public boolean offer(E element) {
-    return offerAt(End.LAST, element);
+    return inlet.offer(End.LAST, element);
   }
 
   @Override
   public boolean offer(E element, long timeout, TimeUnit unit) throws InterruptedException {
-    return offerAt(End.LAST, element, Checks.nanos(timeout, unit));
+    return inlet.offer(End.LAST, element, Checks.nanos(timeout, unit));
   }
 
   @Override
   public void put(E element) throws InterruptedException {
-    offerAt(End.LAST, element, Checks.FOREVER);
+    inlet.offer(End.LAST, element, Checks.FOREVER);
   }
 
   @Override
   public boolean addAll(Collection<? extends E> elements) {
-    E[] batch = Checks.elements(elements);
-    List<E> dropped = new ArrayList<>();
-    lock.lock();
-    try {
-      checkOpen();
-      if (admitAll(batch, 0, dropped) < batch.length) {
-        throw Checks.full(capacity);
-      }
-    } finally {
-      unlock();
-    }
-    listener.reportAll(dropped);
-    return batch.length > 0;
+    return inlet.addAll(elements);
   }
 
   @Override
   public int offerAll(List<? extends E> elements) {
-    E[] batch = Checks.elements(elements);
-    List<E> dropped = new ArrayList<>();
-    int accepted = locked(() -> ending == null ? admitAll(batch, 0, dropped) : 0);
-    listener.reportAll(dropped);
-    return accepted;
+    return inlet.offerAll(elements);
   }
 
   @Override
   public void putAll(List<? extends E> elements) throws InterruptedException {
-    E[] batch = Checks.elements(elements);
-    List<E> dropped = new ArrayList<>();
-    lock.lockInterruptibly();
-    try {
-      checkOpen();
-      for (int next = 0; next < batch.length; next = admitAll(batch, next, dropped)) {
-        awaitRoom(Checks.FOREVER);
-      }
-    } finally {
-      unlock();
-    }
-    listener.reportAll(dropped);
+    inlet.putAll(elements);
   }
 
-  final void addAt(End end, E element) {
-    Checks.element(element);
-    E dropped;
-    lock.lock();
-    try {
-      checkOpen();
-      if (!hasRoom()) {
-        throw Checks.full(capacity);
-      }
-      dropped = admit(end, element);
-    } finally {
-      unlock();
-    }
-    listener.report(dropped);
-  }
-
-  final boolean offerAt(End end, E element) {
-    Checks.element(element);
-    E dropped;
-    lock.lock();
-    try {
-      if (!acceptsOffer()) {
-        return false;
-      }
-      dropped = admit(end, element);
-    } finally {
-      unlock();
-    }
-    listener.report(dropped);
-    return true;
-  }
-
-  final boolean offerAt(End end, E element, long nanos) throws InterruptedException {
-    Checks.element(element);
-    E dropped;
-    lock.lockInterruptibly();
-    try {
-      if (!awaitRoom(nanos)) {
-        rejected++;
-        return false;
-      }
-      dropped = admit(end, element);
-    } finally {
-      unlock();
-    }
-    listener.report(dropped);
-    return true;
-  }
-
-  final @Nullable E addEvictingAt(End end, E element) {
-    Checks.element(element);
-    E dropped;
-    lock.lock();
-    try {
-      checkOpen();
-      dropped = admit(end, element);
-    } finally {
-      unlock();
-    }
-    listener.report(dropped);
-    return dropped;
-  }
-
-  // Removing
+  // Taking
 
   @Override
   public @Nullable E peek() {
-    return peekAt(End.FIRST);
+    return outlet.peek(End.FIRST);
   }
 
   @Override
   public @Nullable E poll() {
-    return pollAt(End.FIRST);
+    return outlet.poll(End.FIRST);
   }
 
   @Override
   public @Nullable E poll(long timeout, TimeUnit unit) throws InterruptedException {
-    return pollAt(End.FIRST, Checks.nanos(timeout, unit));
+    return outlet.poll(End.FIRST, Checks.nanos(timeout, unit));
   }
 
   @Override
   public E take() throws InterruptedException {
-    return requireNonNull(pollAt(End.FIRST, Checks.FOREVER));
+    return requireNonNull(outlet.poll(End.FIRST, Checks.FOREVER));
   }
 
   @Override
@@ -218,15 +117,35 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
   @Override
   public int drainTo(Collection<? super E> sink, int max) {
     Checks.notItself(sink, this);
-    return locked(
-        () -> {
-          int wanted = Math.min(max, store.size());
-          int moved = 0;
-          for (; moved < wanted && store.size() > 0; moved++) { // The sink may call back in.
-            sink.add(store.remove(End.FIRST));
-          }
-          return moved;
-        });
+    return outlet.drainTo(sink, max);
+  }
+
+  @Override
+  public int takeBatch(Collection<? super E> sink, int max) throws InterruptedException {
+    return takeBatch(sink, max, Duration.ZERO);
+  }
+
+  @Override
+  public int takeBatch(Collection<? super E> sink, int max, Duration linger)
+      throws InterruptedException {
+    return takeBatchWithin(sink, max, Long.MAX_VALUE, linger);
+  }
+
+  final int takeBatchWithin(
+      Collection<? super E> sink, int max, long maxBatchWeight, Duration linger)
+      throws InterruptedException {
+    long lingerNanos = NANOSECONDS.convert(requireNonNull(linger, "linger"));
+    Bounds.atLeastOne("max", max);
+    Bounds.atLeastOne("maxBatchWeight", maxBatchWeight);
+    Checks.notItself(sink, this);
+    return outlet.takeBatch(sink, max, maxBatchWeight, lingerNanos);
+  }
+
+  // Searching and removing
+
+  @Override
+  public boolean contains(@Nullable Object target) {
+    return target != null && gate.locked(() -> store.contains(target));
   }
 
   @Override
@@ -234,23 +153,14 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
     return removeNearest(End.FIRST, target);
   }
 
+  final boolean removeNearest(End end, @Nullable Object target) {
+    return target != null && gate.locked(() -> store.removeEqual(end, target));
+  }
+
   @Override
   public boolean removeIf(Predicate<? super E> filter) {
     requireNonNull(filter, "filter");
-    return locked(
-        () -> {
-          int size = store.size();
-          long added = store.added();
-          BitSet victims = new BitSet();
-          for (int i = 0; i < size; i++) {
-            victims.set(i, filter.test(store.get(i)));
-            if (store.size() != size || store.added() != added) {
-              throw new ConcurrentModificationException("The filter changed the queue");
-            }
-          }
-          store.removeAll(victims);
-          return !victims.isEmpty();
-        });
+    return gate.locked(() -> store.removeIf(filter));
   }
 
   @Override
@@ -265,77 +175,24 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
 
   @Override
   public void clear() {
-    runLocked(store::clear);
-  }
-
-  final @Nullable E peekAt(End end) {
-    lock.lock();
+    gate.lock();
     try {
-      return store.size() == 0 ? null : store.peek(end);
+      store.clear();
     } finally {
-      unlock();
+      gate.unlock();
     }
   }
 
-  final @Nullable E pollAt(End end) {
-    lock.lock();
-    try {
-      return store.size() == 0 ? null : store.remove(end);
-    } finally {
-      unlock();
-    }
-  }
-
-  final @Nullable E pollAt(End end, long nanos) throws InterruptedException {
-    lock.lockInterruptibly();
-    try {
-      return awaitElement(nanos) ? store.remove(end) : null;
-    } finally {
-      unlock();
-    }
-  }
-
-  final boolean removeNearest(End end, @Nullable Object target) {
-    return locked(
-        () -> {
-          int index = target == null ? -1 : store.indexOf(end, target);
-          if (index >= 0) {
-            store.removeAt(index);
-          }
-          return index >= 0;
-        });
-  }
-
-  // Reading
-
-  @Override
-  public int size() {
-    lock.lock();
-    try {
-      return store.size();
-    } finally {
-      unlock();
-    }
-  }
-
-  @Override
-  public int capacity() {
-    return locked(() -> capacity);
-  }
-
-  @Override
-  public int remainingCapacity() {
-    return locked(() -> Math.max(0, capacity - store.size()));
-  }
-
-  @Override
-  public boolean contains(@Nullable Object target) {
-    return target != null && locked(() -> store.indexOf(End.FIRST, target) >= 0);
-  }
+  // Walking
 
   @Override
   public Iterator<E> iterator() {
-    return iteratorFrom(End.FIRST);
+    return iteratorOver(gate.locked(store::snapshot));
+  }
+
+  final Iterator<E> iteratorOver(Store.Snapshot<E> snapshot) {
+    return new SnapshotIterator<>(
+        snapshot.elements(), index -> gate.runLocked(() -> snapshot.remove().accept(index)));
   }
 
   @Override
@@ -344,189 +201,82 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
   }
 
   @Override
-  public Object[] toArray() {
-    return locked(() -> store.snapshot(End.FIRST)).elements().toArray();
+  @SuppressWarnings("unchecked") // The copy holds only elements.
+  public void forEach(Consumer<? super E> action) {
+    requireNonNull(action, "action");
+    for (Object element : toArray()) {
+      action.accept((E) element);
+    }
   }
 
   @Override
+  public Object[] toArray() {
+    return gate.locked(store::toArray);
+  }
+
+  @Override
+  @SuppressWarnings("NullAway") // Collection asks for the null after the last element.
   public <T> T[] toArray(T[] array) {
-    return locked(() -> store.snapshot(End.FIRST)).elements().toArray(array);
+    return gate.locked(
+        () -> {
+          int size = store.size();
+          T[] copy = array.length < size ? Arrays.copyOf(array, size) : array;
+          store.copyTo(copy);
+          if (copy.length > size) {
+            copy[size] = null;
+          }
+          return copy;
+        });
+  }
+
+  // Measuring and closing
+
+  @Override
+  public int size() {
+    gate.lock();
+    try {
+      return store.size();
+    } finally {
+      gate.unlock();
+    }
+  }
+
+  @Override
+  public int capacity() {
+    return gate.locked(bounds::capacity);
+  }
+
+  @Override
+  public int remainingCapacity() {
+    return gate.locked(() -> gate.hasRoom() ? bounds.capacity() - store.size() : 0);
   }
 
   @Override
   public QueueStats stats() {
-    return locked(
+    return gate.locked(
         () ->
             new Stats(
                 store.added(),
-                evicted,
-                rejected,
-                producers.waits(),
-                consumers.waits(),
+                inlet.evicted(),
+                inlet.rejected(),
+                gate.producerWaits(),
+                gate.consumerWaits(),
                 store.size(),
-                capacity));
+                bounds.capacity()));
   }
-
-  final Iterator<E> iteratorFrom(End end) {
-    Store.Snapshot<E> snapshot = locked(() -> store.snapshot(end));
-    return new SnapshotIterator<>(
-        snapshot.elements(), index -> runLocked(() -> snapshot.remove().accept(index)));
-  }
-
-  // Closing and resizing
 
   @Override
   public void close() {
-    close(Ending.NORMAL);
+    gate.close(Ending.NORMAL);
   }
 
   @Override
   public void close(Throwable cause) {
-    close(Ending.failure(cause));
+    gate.close(Ending.failure(cause));
   }
 
   @Override
   public boolean isClosed() {
-    return locked(() -> ending != null);
-  }
-
-  private void close(Ending how) {
-    runLocked(
-        () -> {
-          if (ending == null) {
-            ending = how;
-            producers.wakeAll();
-            consumers.wakeAll();
-          }
-        });
-  }
-
-  final void resize(int newCapacity) {
-    Checks.inRange("capacity", newCapacity, Integer.MAX_VALUE);
-    List<E> dropped = new ArrayList<>();
-    runLocked(
-        () -> {
-          capacity = newCapacity;
-          while (evicting && store.size() > capacity) {
-            dropped.add(store.remove(End.FIRST));
-            evicted++;
-          }
-        });
-    listener.reportAll(dropped);
-  }
-
-  // The lock
-
-  /** For the rarer operations. The frequent ones spell it out, so that they never allocate. */
-  final <T> T locked(Supplier<T> operation) {
-    lock.lock();
-    try {
-      return operation.get();
-    } finally {
-      unlock();
-    }
-  }
-
-  final void runLocked(Runnable operation) {
-    lock.lock();
-    try {
-      operation.run();
-    } finally {
-      unlock();
-    }
-  }
-
-  final void lock() {
-    lock.lock();
-  }
-
-  final void unlock() {
-    try {
-      wakeWhoCanProceed();
-    } finally {
-      lock.unlock();
-    }
-  }
-
-  // With the lock held
-
-  final void checkOpen() {
-    if (ending != null) {
-      throw ending.exception();
-    }
-  }
-
-  final boolean acceptsOffer() {
-    if (ending == null && !hasRoom()) {
-      rejected++;
-      return false;
-    }
-    return ending == null;
-  }
-
-  private boolean hasRoom() {
-    return evicting || store.size() < capacity;
-  }
-
-  /** Inserts, and returns the element that this dropped if the queue was full. */
-  private @Nullable E admit(End end, E element) {
-    if (store.size() < capacity) {
-      store.add(end, element);
-      return null;
-    }
-    E dropped = store.addEvicting(end, element);
-    evicted++;
-    return dropped;
-  }
-
-  /** Inserts what fits, and returns the index of the first element that did not. */
-  private int admitAll(E[] batch, int from, List<E> dropped) {
-    int next = from + Math.max(0, Math.min(batch.length - from, capacity - store.size()));
-    store.addAll(batch, from, next);
-    for (; evicting && next < batch.length; next++) {
-      dropped.add(admit(End.LAST, batch[next]));
-    }
-    return next;
-  }
-
-  private boolean awaitRoom(long nanos) throws InterruptedException {
-    long remaining = nanos;
-    for (int round = 0; ; round++) {
-      checkOpen();
-      if (hasRoom() || remaining <= 0) {
-        return hasRoom();
-      }
-      remaining = await(producers, round, remaining);
-    }
-  }
-
-  private boolean awaitElement(long nanos) throws InterruptedException {
-    long remaining = nanos;
-    for (int round = 0; store.size() == 0; round++) {
-      checkOpen();
-      if (remaining <= 0) {
-        return false;
-      }
-      remaining = await(consumers, round, remaining);
-    }
-    return true;
-  }
-
-  private long await(WaitingRoom room, int round, long nanos) throws InterruptedException {
-    if (round == 0) {
-      room.countWait();
-    }
-    wakeWhoCanProceed();
-    return room.await(nanos);
-  }
-
-  private void wakeWhoCanProceed() {
-    int size = store.size();
-    if (size > 0) {
-      consumers.wakeOne();
-    }
-    if (size < capacity) {
-      producers.wakeOne();
-    }
+    return !gate.locked(gate::isOpen);
   }
 }

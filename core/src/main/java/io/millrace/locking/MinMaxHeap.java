@@ -1,377 +1,220 @@
 package io.millrace.locking;
 
-import static java.util.Objects.requireNonNull;
-
+import io.millrace.locking.HeapSlots.Tracker;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A heap with both its least and its greatest element at hand, stable among equals. */
-final class MinMaxHeap<E> implements Store<E> {
+/**
+ * Arranges slots 1 to {@code size} so that both the first and the last to be served are at hand.
+ */
+final class MinMaxHeap<E> {
   /*
    * The min-max heap of Atkinson, Sack, Santoro and Strothotte (1986)
    *
-   * Invariants
-   *  1. An entry on an even level (the root is on level 0) is served before all its descendants,
-   *     and one on an odd level after them. So the root is first, and one of its children last.
-   *  2. Ties go to the earlier arrival, which makes the order total and the queue stable.
-   *  3. heap[i].index == i, and an entry that has left has index -1. That lets a handle find its
-   *     entry without a search, so removal needs no tombstone.
+   * Slot i has the children 2i and 2i + 1. Levels belong to the two ends by turns, and the root's
+   * belongs to the first.
    *
-   * The comparator is the user's and may throw at any call. So entries move only by swaps, each
-   * swap is written in a journal, and a change that fails is undone by reading that backwards.
+   * Invariants
+   *  1. An element is served nearer its level's end than all its descendants. So the root is first,
+   *     and one of its children last.
+   *  2. Ties go to the earlier arrival, which makes the order total and the queue stable.
+   *
+   * Every change puts one element into a heap that has one vacant slot, as bottom-up heapsort does.
+   * The vacancy sinks to a leaf, two levels a step, each time taking the place of the grandchild
+   * nearest its end. The element then rises from that leaf, usually by very little. That makes about
+   * three comparisons and one move for two levels, where a binary heap's sift makes four and two.
+   *
+   * The comparator is the user's: it may throw, or read the queue, at any call. So fill() compares
+   * first and moves afterwards. It need not record its path, since a slot's number names all its
+   * ancestors.
    */
 
-  private static final int JOURNAL_LENGTH = 16;
+  static final int ROOT = 1;
 
-  /** Enough for any single change. A journal that a bulk change grew past this is not kept. */
-  private static final int LONGEST_KEPT_JOURNAL = 256;
+  /** What a slot held when the heap was sorted. */
+  record Entry<E>(E element, long arrival, @Nullable Tracker<E> tracker) {}
 
-  /** An element with its place in the heap. */
-  static final class Entry<E> {
-    private E element;
-    private long arrival;
-    private int index = -1;
-
-    private Entry(E element, long arrival) {
-      this.element = element;
-      this.arrival = arrival;
-    }
-
-    E element() {
-      return element;
-    }
-
-    boolean isQueued() {
-      return index >= 0;
-    }
-  }
-
+  private final HeapSlots<E> slots;
   private final Comparator<? super E> order;
-  private final ArrayList<Entry<E>> heap = new ArrayList<>();
-  private int[] journal = new int[JOURNAL_LENGTH];
-  private int journalSize;
-  private long arrivals;
-  private long added;
 
-  MinMaxHeap(Comparator<? super E> order) {
-    this.order = requireNonNull(order, "order");
+  /** How many calls that use the comparator are under way; it may itself make such a call. */
+  private int comparing;
+
+  MinMaxHeap(HeapSlots<E> slots, Comparator<? super E> order) {
+    this.slots = slots;
+    this.order = order;
   }
 
-  @Override
-  public int size() {
-    return heap.size();
+  /** Returns whether the caller is, or was called by, the comparator. */
+  boolean isComparing() {
+    return comparing > 0;
   }
 
-  @Override
-  public long added() {
-    return added;
-  }
-
-  @Override
-  public void add(End ignored, E element) {
-    addEntry(element);
-  }
-
-  Entry<E> addEntry(E element) {
-    int sizeBefore = size();
+  int compare(E left, E right) {
+    comparing++;
     try {
-      Entry<E> entry = append(element);
-      commit();
-      added++;
-      return entry;
-    } catch (Throwable failure) {
-      undoSwaps();
-      truncate(sizeBefore);
-      throw failure;
+      return order.compare(left, right);
+    } finally {
+      comparing--;
     }
   }
 
-  @Override
-  public void addAll(E[] elements, int from, int to) {
-    int sizeBefore = size();
+  /** Returns whichever of two slots holds the element that is served nearer that end. */
+  int nearerOf(End end, int slot, int otherSlot) {
+    comparing++;
     try {
-      for (int i = from; i < to; i++) {
-        append(elements[i]);
-      }
-      commit();
-      added += to - from;
-    } catch (Throwable failure) {
-      undoSwaps();
-      truncate(sizeBefore);
-      throw failure;
+      return nearer(end == End.FIRST, slot, otherSlot);
+    } finally {
+      comparing--;
     }
   }
 
-  /** Drops whichever would be served last. On a tie that is the newcomer. */
-  @Override
-  public E addEvicting(End ignored, E element) {
-    Entry<E> last = heap.get(indexAt(End.LAST));
-    E dropped = element;
-    if (order.compare(element, last.element) < 0) {
-      replace(last, new Entry<>(element, arrivals++));
-      dropped = last.element;
+  int slotAt(End end, int size) {
+    if (end == End.FIRST || size == 1) {
+      return ROOT;
     }
-    added++;
-    return dropped;
+    return size == 2 ? 2 : nearerOf(End.LAST, 2, 3);
   }
 
-  /** Returns false if the entry had already left. */
-  boolean update(Entry<E> entry, E element) {
-    if (!entry.isQueued()) {
-      return false;
-    }
-    E oldElement = entry.element;
-    long oldArrival = entry.arrival;
-    entry.element = element;
-    entry.arrival = arrivals++;
+  /**
+   * Puts an element into a heap of {@code size} slots, overwriting what the vacant one held.
+   *
+   * @return the slot in which the element came to rest
+   */
+  int fill(int vacant, int size, E element, long arrival, @Nullable Tracker<E> tracker) {
+    boolean first = isOfFirstEnd(vacant);
+    int gap;
+    int rest;
+    comparing++;
     try {
-      settle(entry.index);
-      commit();
-      return true;
-    } catch (Throwable failure) {
-      undoSwaps();
-      entry.element = oldElement;
-      entry.arrival = oldArrival;
-      throw failure;
-    }
-  }
-
-  @Override
-  public E peek(End end) {
-    return get(indexAt(end));
-  }
-
-  @Override
-  public E get(int index) {
-    return heap.get(index).element;
-  }
-
-  @Override
-  public int indexOf(End end, Object target) {
-    int best = -1;
-    for (int i = 0; i < size(); i++) {
-      if (target.equals(get(i)) && (best < 0 || nearer(end, i, best))) {
-        best = i;
+      int leaf = sink(first, vacant, size);
+      gap = leaf;
+      // Take back the steps that would have lifted something above the element.
+      while (gap > vacant && isNearer(first, element, arrival, gap)) {
+        gap = above(first, gap);
       }
-    }
-    return best;
-  }
-
-  @Override
-  public E remove(End end) {
-    return removeAt(indexAt(end));
-  }
-
-  /** Returns false if the entry had already left. */
-  boolean remove(Entry<E> entry) {
-    boolean queued = entry.isQueued();
-    if (queued) {
-      removeAt(entry.index);
-    }
-    return queued;
-  }
-
-  @Override
-  public E removeAt(int index) {
-    Entry<E> leaving = heap.get(index);
-    Entry<E> filler = heap.remove(size() - 1);
-    try {
-      if (index < size()) {
-        replace(leaving, filler);
+      rest = gap == leaf ? rise(!first, element, arrival, leaf) : gap;
+      if (rest == vacant) {
+        rest = rise(first, element, arrival, vacant);
       }
-    } catch (Throwable failure) {
-      attach(filler);
-      throw failure;
+    } finally {
+      comparing--;
     }
-    leaving.index = -1;
-    return leaving.element;
+    pullUp(vacant, gap);
+    pushDown(rest, gap);
+    slots.put(rest, element, arrival, tracker);
+    return rest;
   }
 
-  /** Rebuilds the heap from the survivors, bottom-up, which takes linear time. */
-  @Override
-  public void removeAll(BitSet indexes) {
-    if (indexes.isEmpty()) {
-      return;
+  /** Undoes, with no comparison, the latest fill of a new last slot. */
+  void unfill(int last, int rest) {
+    pullUp(rest, last);
+    slots.clear(last);
+  }
+
+  List<Entry<E>> sorted(int size) {
+    List<Entry<E>> entries = new ArrayList<>(size);
+    for (int slot = ROOT; slot <= size; slot++) {
+      entries.add(new Entry<>(slots.element(slot), slots.arrival(slot), slots.tracker(slot)));
     }
-    List<Entry<E>> before = new ArrayList<>(heap);
-    clear();
-    try {
-      for (int i = indexes.nextClearBit(0); i < before.size(); i = indexes.nextClearBit(i + 1)) {
-        attach(before.get(i));
-      }
-      for (int i = size() / 2 - 1; i >= 0; i--) {
-        sink(i);
-        commit(); // The copy serves as the journal.
-      }
-    } catch (Throwable failure) {
-      commit();
-      clear();
-      before.forEach(this::attach);
-      throw failure;
-    }
+    entries.sort(
+        (left, right) -> {
+          int byElement = compare(left.element, right.element);
+          return byElement != 0 ? byElement : Long.compare(left.arrival, right.arrival);
+        });
+    return entries;
   }
 
-  @Override
-  public void clear() {
-    truncate(0);
-  }
-
-  @Override
-  public Snapshot<E> snapshot(End ignored) {
-    List<Entry<E>> entries = new ArrayList<>(heap);
-    entries.sort(this::compare);
-    return new Snapshot<>(
-        entries.stream().map(Entry::element).toList(), index -> remove(entries.get(index)));
-  }
-
-  @SuppressWarnings({"CheckReturnValue", "ReturnValueIgnored"})
-  private Entry<E> append(E element) {
-    if (heap.isEmpty()) {
-      order.compare(element, element); // Refuse now what would break every later insert.
-    }
-    Entry<E> entry = new Entry<>(element, arrivals++);
-    attach(entry);
-    settle(entry.index);
-    return entry;
-  }
-
-  private void replace(Entry<E> leaving, Entry<E> newcomer) {
-    int index = leaving.index;
-    place(index, newcomer);
-    try {
-      settle(index);
-      commit();
-    } catch (Throwable failure) {
-      undoSwaps();
-      place(index, leaving);
-      throw failure;
-    }
-    leaving.index = -1;
-  }
-
-  /** Restores invariant 1 after the entry at {@code index} changed. */
-  private void settle(int index) {
-    End end = endOfLevel(index);
-    if (index > 0 && nearer(end.opposite(), index, parent(index))) {
-      swap(index, parent(index));
-      rise(parent(index));
-    } else {
-      rise(index);
-    }
-    sink(index);
-  }
-
-  private void rise(int start) {
-    End end = endOfLevel(start);
-    for (int i = start; i > 2 && nearer(end, i, parent(parent(i))); i = parent(parent(i))) {
-      swap(i, parent(parent(i)));
+  /** Makes a heap of sorted entries with no comparison: each level takes from its own end. */
+  void layOut(List<Entry<E>> sorted) {
+    int low = 0;
+    int high = sorted.size() - 1;
+    for (int slot = ROOT; slot <= sorted.size(); slot++) {
+      Entry<E> entry = sorted.get(isOfFirstEnd(slot) ? low++ : high--);
+      slots.put(slot, entry.element, entry.arrival, entry.tracker);
     }
   }
 
-  private void sink(int start) {
-    End end = endOfLevel(start);
-    int index = start;
-    while (index < size() / 2) {
-      int best = nearestDescendant(end, index);
-      if (!nearer(end, best, index)) {
-        return;
-      }
-      swap(best, index);
-      if (parent(best) == index) {
-        return;
-      }
-      if (nearer(end, parent(best), best)) {
-        swap(best, parent(best));
-      }
-      index = best;
+  // Comparing. Here `first` names an end: the first if true, the last if false.
+
+  /** Returns the leaf that a vacancy reaches from a slot on a level of that end. */
+  private int sink(boolean first, int vacant, int size) {
+    int slot = vacant;
+    while (4L * slot + 3 <= size) {
+      int eldest = 4 * slot;
+      slot =
+          nearer(first, nearer(first, eldest, eldest + 1), nearer(first, eldest + 2, eldest + 3));
+    }
+    int firstLeaf = size / 2 + 1;
+    if (slot >= firstLeaf) {
+      return slot;
+    }
+    // Fewer than four grandchildren: choose among them and any child that is a leaf.
+    int best = 4L * slot <= size ? 4 * slot : 2 * slot;
+    for (long grandchild = 4L * slot + 1; grandchild <= size; grandchild++) {
+      best = nearer(first, best, (int) grandchild);
+    }
+    int right = 2 * slot + 1;
+    return right >= firstLeaf && right <= size ? nearer(first, best, right) : best;
+  }
+
+  /** Returns the slot that an element reaches from {@code start} through that end's levels. */
+  private int rise(boolean first, E element, long arrival, int start) {
+    int slot = start;
+    int next = above(first, start);
+    while (next >= ROOT && isNearer(first, element, arrival, next)) {
+      slot = next;
+      next /= 4;
+    }
+    return slot;
+  }
+
+  /** Reads the arrivals only on a tie, which saves a large heap half its cache misses. */
+  private int nearer(boolean first, int slot, int otherSlot) {
+    int byElement = order.compare(slots.element(slot), slots.element(otherSlot));
+    boolean earlier =
+        byElement == 0 ? slots.arrival(slot) < slots.arrival(otherSlot) : byElement < 0;
+    return earlier == first ? slot : otherSlot;
+  }
+
+  private boolean isNearer(boolean first, E element, long arrival, int slot) {
+    int byElement = order.compare(element, slots.element(slot));
+    boolean earlier = byElement == 0 ? arrival < slots.arrival(slot) : byElement < 0;
+    return earlier == first;
+  }
+
+  // Moving
+
+  /** Moves a vacancy from {@code top} to its descendant, lifting the elements on the way. */
+  private void pullUp(int top, int bottom) {
+    int vacant = top;
+    for (int levels = levelOf(bottom) - levelOf(top); levels > 0; levels -= 2) {
+      int next = levels > 2 ? bottom >> (levels - 2) : bottom;
+      slots.copy(next, vacant);
+      vacant = next;
     }
   }
 
-  /** Looks among the grandchildren, and at a child only if that has no children to beat it. */
-  private int nearestDescendant(End end, int index) {
-    int best = -1;
-    for (int child = 2 * index + 1; child <= 2 * index + 2 && child < size(); child++) {
-      int candidate = child < size() / 2 ? nearerChild(end, child) : child;
-      if (best < 0 || nearer(end, candidate, best)) {
-        best = candidate;
-      }
-    }
-    return best;
-  }
-
-  private int nearerChild(End end, int index) {
-    int left = 2 * index + 1;
-    return left + 1 < size() && nearer(end, left + 1, left) ? left + 1 : left;
-  }
-
-  private int indexAt(End end) {
-    return end == End.FIRST || size() == 1 ? 0 : nearerChild(End.LAST, 0);
-  }
-
-  /** Returns whether entry {@code i} is served nearer that end than entry {@code j}. */
-  private boolean nearer(End end, int i, int j) {
-    return compare(heap.get(i), heap.get(j)) < 0 == (end == End.FIRST);
-  }
-
-  private int compare(Entry<E> a, Entry<E> b) {
-    int byElement = order.compare(a.element, b.element);
-    return byElement != 0 ? byElement : Long.compare(a.arrival, b.arrival);
-  }
-
-  private static End endOfLevel(int index) {
-    int level = 31 - Integer.numberOfLeadingZeros(index + 1);
-    return level % 2 == 0 ? End.FIRST : End.LAST;
-  }
-
-  private static int parent(int index) {
-    return (index - 1) / 2;
-  }
-
-  private void swap(int i, int j) {
-    if (journalSize == journal.length) {
-      journal = Arrays.copyOf(journal, 2 * journalSize);
-    }
-    journal[journalSize++] = i;
-    journal[journalSize++] = j;
-    exchange(i, j);
-  }
-
-  private void commit() {
-    journalSize = 0;
-    if (journal.length > LONGEST_KEPT_JOURNAL) {
-      journal = new int[JOURNAL_LENGTH];
+  /** The reverse of {@link #pullUp}. */
+  private void pushDown(int top, int bottom) {
+    boolean first = isOfFirstEnd(top);
+    for (int vacant = bottom; vacant > top; vacant = above(first, vacant)) {
+      slots.copy(above(first, vacant), vacant);
     }
   }
 
-  private void undoSwaps() {
-    for (int i = journalSize - 2; i >= 0; i -= 2) {
-      exchange(journal[i], journal[i + 1]);
-    }
-    commit();
+  /** Returns the nearest ancestor on a level of that end, or 0. */
+  private static int above(boolean first, int slot) {
+    return isOfFirstEnd(slot) == first ? slot >> 2 : slot >> 1;
   }
 
-  private void exchange(int i, int j) {
-    Entry<E> moved = heap.get(i);
-    place(i, heap.get(j));
-    place(j, moved);
+  private static boolean isOfFirstEnd(int slot) {
+    return (levelOf(slot) & 1) == 0;
   }
 
-  private void place(int index, Entry<E> entry) {
-    heap.set(index, entry);
-    entry.index = index;
-  }
-
-  private void attach(Entry<E> entry) {
-    heap.add(entry);
-    entry.index = size() - 1;
-  }
-
-  private void truncate(int newSize) {
-    while (size() > newSize) {
-      heap.remove(size() - 1).index = -1;
-    }
+  private static int levelOf(int slot) {
+    return 31 - Integer.numberOfLeadingZeros(slot);
   }
 }

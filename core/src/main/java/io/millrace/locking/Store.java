@@ -1,49 +1,177 @@
 package io.millrace.locking;
 
 import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.ConcurrentModificationException;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
 
-/**
- * The data structure under a {@link LockingQueue}: single-threaded, unbounded, and unchanged by a
- * call that throws.
- */
-interface Store<E> {
-  int size();
+/** The data structure under a {@link LockingQueue}: single-threaded, unbounded, and on arrays. */
+abstract class Store<E> {
+  /*
+   * Rules for every store
+   *  1. A call that throws has changed nothing. So it allocates, and runs the user's code, before
+   *     it moves an element.
+   *  2. Whenever the user's code runs, the store is whole, because that code may call back in.
+   *  3. The arrays have room for size + lent elements, so a refused element can always come back.
+   */
 
-  /** Returns how many elements were ever added. */
-  long added();
+  /** A little under {@code Integer.MAX_VALUE}, which some JVMs refuse. */
+  private static final int MAX_LENGTH = Integer.MAX_VALUE - 8;
 
-  /** Adds at that end, unless the store has an order of its own. */
-  void add(End end, E element);
+  static final int INITIAL_LENGTH = 8;
 
-  /** Adds {@code elements[from]} up to {@code elements[to - 1]}, as if at the last end. */
-  void addAll(E[] elements, int from, int to);
+  private int length = INITIAL_LENGTH;
+  private int size;
 
-  /** Adds to a store that is not empty, and returns the element that left to keep its size. */
-  E addEvicting(End end, E element);
+  /** Elements that a sink has been given, and has yet to accept or refuse. */
+  private int lent;
 
-  /** The store is not empty. */
-  E peek(End end);
-
-  /** The store is not empty. */
-  E remove(End end);
-
-  /** Indexes run from 0 to {@code size() - 1}, in whatever order suits the store. */
-  E get(int index);
-
-  /** Returns the index of the equal element that would be served nearest that end, or -1. */
-  int indexOf(End end, Object target);
-
-  E removeAt(int index);
-
-  void removeAll(BitSet indexes);
-
-  void clear();
-
-  /** Copies the elements in serving order, starting at that end. */
-  Snapshot<E> snapshot(End end);
+  private long weight;
+  private long added;
+  private long changes;
 
   /** {@code remove} takes an index into {@code elements}, and ignores an element that has left. */
-  record Snapshot<E>(List<E> elements, IntConsumer remove) {}
+  record Snapshot<E>(List<E> elements, IntConsumer remove) {
+    /** Reverses the list in place. */
+    Snapshot<E> reversed() {
+      Collections.reverse(elements);
+      return new Snapshot<>(elements, index -> remove.accept(elements.size() - 1 - index));
+    }
+  }
+
+  /** Adds at that end, unless the store has an order of its own. */
+  abstract void add(End end, E element, int weight);
+
+  /** Adds that part of the batch, as if at the last end. */
+  abstract void addAll(Batch<E> batch, int from, int to);
+
+  /** Adds to a store that is not empty, and returns the element that left to keep its size. */
+  abstract E addEvicting(End end, E element, int weight);
+
+  /** The store is not empty. */
+  abstract E peek(End end);
+
+  /** The store is not empty. */
+  abstract E remove(End end);
+
+  /**
+   * Removes the first element and adds it to the sink. If that throws, it takes its place again.
+   */
+  abstract void moveFirstTo(Collection<? super E> sink);
+
+  /** Returns the weight of the element that has so many before it. */
+  abstract int weightAt(int index);
+
+  abstract boolean contains(Object target);
+
+  /** Removes the equal element that would be served nearest that end, if there is one. */
+  abstract boolean removeEqual(End end, Object target);
+
+  /** Tests the elements in serving order. */
+  abstract boolean removeIf(Predicate<? super E> filter);
+
+  abstract void clear();
+
+  /** Copies the elements, in serving order, to the start of an array that is long enough. */
+  abstract void copyTo(Object[] array);
+
+  /** Copies the elements in serving order. */
+  abstract Snapshot<E> snapshot();
+
+  /** Moves the elements to new arrays that hold so many. */
+  abstract void resize(int length);
+
+  /** Throws if the caller is user code that may read the store but not change it. */
+  void checkMayChange() {}
+
+  final int size() {
+    return size;
+  }
+
+  /** Returns the sum of the elements' weights. */
+  final long weight() {
+    return weight;
+  }
+
+  /** Returns how many elements were ever added. */
+  final long added() {
+    return added;
+  }
+
+  @SuppressWarnings("unchecked") // The array stays inside generic code, where E is Object.
+  final E[] toArray() {
+    Object[] copy = new Object[size];
+    copyTo(copy);
+    return (E[]) copy;
+  }
+
+  /** Makes sure that the size can rise by {@code more} with no allocation. */
+  final void reserve(int more) {
+    long needed = (long) size + lent + more;
+    if (needed > length) {
+      grow(needed);
+    }
+  }
+
+  private void grow(long needed) {
+    if (needed > MAX_LENGTH) {
+      throw new OutOfMemoryError("No array can hold " + needed + " elements");
+    }
+    setLength((int) Math.min(Math.max(needed, 2L * length), MAX_LENGTH));
+  }
+
+  private void setLength(int newLength) {
+    resize(newLength);
+    length = newLength;
+  }
+
+  // For the stores themselves
+
+  /** Records any change to the elements or their order, even one that keeps the size. */
+  final void changed(int sizeChange, long weightChange) {
+    size += sizeChange;
+    weight += weightChange;
+    changes++;
+  }
+
+  final long changes() {
+    return changes;
+  }
+
+  final void countAdded(int count) {
+    added += count;
+  }
+
+  /** Gives the sink an element that was just removed, and meanwhile keeps room for its return. */
+  final void lend(E element, Collection<? super E> sink) {
+    lent++;
+    try {
+      sink.add(element);
+    } finally {
+      lent--;
+    }
+  }
+
+  /** Returns the indexes, from 0 to {@code size() - 1}, of the elements that pass the filter. */
+  final BitSet select(IntFunction<E> elementAt, Predicate<? super E> filter) {
+    long before = changes;
+    BitSet selected = new BitSet();
+    for (int i = 0; i < size; i++) {
+      if (filter.test(elementAt.apply(i))) {
+        selected.set(i);
+      }
+      checkUnchanged(before, "The filter");
+    }
+    return selected;
+  }
+
+  final void checkUnchanged(long expectedChanges, String userCode) {
+    if (changes != expectedChanges) {
+      throw new ConcurrentModificationException(userCode + " changed the queue");
+    }
+  }
 }

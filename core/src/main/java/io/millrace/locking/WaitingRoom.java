@@ -2,7 +2,6 @@ package io.millrace.locking;
 
 import io.millrace.internal.Checks;
 import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.Lock;
 
 /** The threads that wait on one side of a {@link LockingQueue}. Guarded by the queue's lock. */
 final class WaitingRoom {
@@ -11,7 +10,7 @@ final class WaitingRoom {
   private boolean wakeUnderWay;
   private long waits;
 
-  WaitingRoom(Lock lock) {
+  WaitingRoom(PatientLock lock) {
     this.condition = lock.newCondition();
   }
 

@@ -1,4 +1,32 @@
-/** Queues that trade speed for reach under one lock: a deque and a priority queue. */
+/**
+ * Queues that trade speed for reach under one lock: a deque and a priority queue.
+ *
+ * <h2>Your code under the lock</h2>
+ *
+ * Sinks, filters, {@code equals} and comparators run with the lock held, and may read the queue.
+ *
+ * <ul>
+ *   <li>A <b>sink</b> may also change it, for instance to put elements back. The element that it is
+ *       given has left, and its room is free. If the sink throws, that element takes its place
+ *       again, even if the sink has used the room: the queue is then over its bound until it
+ *       drains. Two threads that drain two queues into each other can deadlock.
+ *   <li>If a <b>filter</b> or <b>{@code equals}</b> changes the queue, that change stands, and the
+ *       call that ran it removes nothing and throws {@link
+ *       java.util.ConcurrentModificationException}. But {@code equals} may append to a queue that
+ *       has no comparator, as that moves nothing; the search does not see what was appended.
+ *   <li>If a <b>comparator</b> tries to change the queue, or to wait on it, its own call throws
+ *       that exception and changes nothing.
+ * </ul>
+ *
+ * <p>The action of {@code forEach} runs on a copy, and an eviction listener after the change, both
+ * with the lock released.
+ *
+ * <h2>Memory</h2>
+ *
+ * An {@link java.lang.OutOfMemoryError} loses no element and leaves the queue usable. The call has
+ * then changed nothing, except that {@code putAll} and the draining methods keep the steps that
+ * they had finished.
+ */
 @NullMarked
 package io.millrace.locking;
 

@@ -126,13 +126,13 @@ class CollectionTest extends Contract {
   }
 
   @Test
-  void aSinkThatThrowsCostsOnlyTheElementItRefused() {
+  void aSinkThatThrowsCostsARingTheRefusedElementAndOtherQueuesNothing() {
     BoundedQueue<Integer> queue = queue(8, 1, 2, 3, 4, 5);
     BlockingQueue<Integer> holdsOne = new ArrayBlockingQueue<>(1);
     assertThatIllegalStateException().isThrownBy(() -> queue.drainTo(holdsOne));
     assertThatIllegalStateException().isThrownBy(() -> queue.takeBatch(holdsOne, 8));
     assertThat(holdsOne).containsExactly(1);
-    assertThat(queue).containsExactly(4, 5);
+    assertThat(List.copyOf(queue)).isEqualTo(range(kind.isRing() ? 4 : 2, 6));
   }
 
   @Test

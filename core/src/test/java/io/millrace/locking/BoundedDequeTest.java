@@ -26,10 +26,12 @@ import java.util.concurrent.LinkedBlockingDeque;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.function.Executable;
 import org.openjdk.jol.info.GraphLayout;
 
 class BoundedDequeTest {
@@ -241,6 +243,47 @@ class BoundedDequeTest {
         ConcurrentModificationException.class,
         () -> deque.removeIf(element -> deque.add(deque.poll())));
     assertThat(deque).containsExactly(2, 1);
+  }
+
+  @Test
+  void aChangeThatKeepsTheSizeIsNoticedToo() {
+    List<Consumer<BoundedDeque<Integer>>> changes =
+        List.of(deque -> deque.rotate(1), BoundedDeque::reverse, deque -> deque.set(0, 9));
+    for (Consumer<BoundedDeque<Integer>> change : changes) {
+      BoundedDeque<Integer> deque = blocking(4, 1, 2, 3, 4);
+      Predicate<Object> changing =
+          element -> {
+            change.accept(deque);
+            return true;
+          };
+      List<Executable> calls =
+          List.of(
+              () -> deque.removeIf(changing),
+              () -> deque.indexOf(UserCode.equalTo(changing)),
+              () -> deque.removeLastOccurrence(UserCode.equalTo(changing)));
+      calls.forEach(call -> assertThrows(ConcurrentModificationException.class, call));
+      assertThat(deque).hasSize(4);
+    }
+  }
+
+  @Test
+  void anEqualsMayAppendAsOneThatLogsWould() {
+    BoundedDeque<Integer> deque = blocking(100, 1, 2, 3);
+    Object two = UserCode.equalTo(element -> deque.add(0) && element.equals(2));
+    assertThat(deque.removeLastOccurrence(two)).isTrue();
+    assertThat(deque.contains(two)).isFalse();
+    assertThat(deque).containsExactly(1, 3, 0, 0, 0, 0, 0, 0);
+  }
+
+  @Test
+  void anIteratorDoesNotRemoveWhatReplacedItsElement() {
+    BoundedDeque<Integer> deque = blocking(4, 1, 2);
+    Iterator<Integer> iterator = deque.iterator();
+    iterator.next();
+    deque.set(0, 9);
+    iterator.remove();
+    assertThat(deque).containsExactly(9, 2);
+    assertThat(deque.stats().enqueued()).isEqualTo(2);
   }
 
   @Test

@@ -9,14 +9,23 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import io.millrace.QueueClosedException;
 import io.millrace.locking.BoundedPriorityQueue.Handle;
 import io.millrace.testing.Background;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
+import java.util.ConcurrentModificationException;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
 
 class BoundedPriorityQueueTest {
+  private final BoundedPriorityQueue<Integer> meddled =
+      BoundedPriorityQueue.orderedBy(9, this::meddleAndCompare);
+  private Executable onNextComparison;
+
   @Test
   void addEvictingKeepsTheLeastAndCountsTheRest() {
     BoundedPriorityQueue<Integer> queue = BoundedPriorityQueue.naturalOrder(3);
@@ -70,6 +79,109 @@ class BoundedPriorityQueueTest {
         BoundedPriorityQueue.orderedBy(4, Comparator.comparing(String.class::cast));
     assertThrows(ClassCastException.class, () -> queue.add(1));
     assertThat(queue).isEmpty();
+  }
+
+  @Test
+  void aFilterVisitsInServingOrder() {
+    BoundedPriorityQueue<Integer> queue = BoundedPriorityQueue.naturalOrder(100);
+    new Random(1).ints(100).forEach(queue::add);
+    List<Integer> visited = new ArrayList<>();
+    queue.removeIf(element -> !visited.add(element));
+    assertThat(visited).hasSize(100).isSorted();
+  }
+
+  @Test
+  void aFilterThatUpdatesAHandleIsNoticed() {
+    BoundedPriorityQueue<Integer> queue = BoundedPriorityQueue.naturalOrder(4);
+    Handle<Integer> handle = queue.offerTracked(4);
+    queue.addAll(List.of(1, 2, 3));
+    assertThrows(
+        ConcurrentModificationException.class,
+        () -> queue.removeIf(element -> element == 4 ? !handle.update(0) : element == 1));
+    assertThat(queue).containsExactly(0, 1, 2, 3);
+  }
+
+  @Test
+  void anIteratorDoesNotRemoveWhatAHandleUpdated() {
+    BoundedPriorityQueue<Integer> queue = BoundedPriorityQueue.naturalOrder(4);
+    List<Handle<Integer>> handles = Stream.of(1, 2, 3).map(queue::offerTracked).toList();
+    Iterator<Integer> iterator = queue.iterator();
+    for (Handle<Integer> handle : handles.subList(0, 2)) {
+      handle.update(iterator.next() + 10);
+      iterator.remove();
+    }
+    iterator.next();
+    iterator.remove();
+    assertThat(queue).containsExactly(11, 12);
+    assertThat(handles).map(Handle::isQueued).containsExactly(true, true, false);
+  }
+
+  @Test
+  void aComparatorCannotChangeTheQueueOrWaitOnIt() {
+    Handle<Integer> handle = meddled.offerTracked(0);
+    meddled.addAll(List.of(1, 2, 3, 4, 5, 6));
+    List<Executable> calls =
+        List.of(
+            meddled::poll,
+            meddled::pollLast,
+            () -> meddled.add(-1),
+            () -> meddled.putAll(List.of(-1, -2)),
+            () -> meddled.removeIf(element -> true),
+            () -> meddled.drainTo(new ArrayList<>()),
+            () -> handle.update(9),
+            handle::remove);
+    for (Executable outer : calls) {
+      for (Executable inner :
+          Stream.concat(calls.stream(), Stream.<Executable>of(meddled::clear)).toList()) {
+        onNextComparison = inner;
+        assertThrows(ConcurrentModificationException.class, outer);
+        assertThat(meddled).containsExactly(0, 1, 2, 3, 4, 5, 6);
+      }
+    }
+    meddled.addAll(List.of(7, 8));
+    onNextComparison = () -> meddled.put(9);
+    assertThrows(ConcurrentModificationException.class, meddled::poll);
+    assertThat(Stream.generate(meddled::poll).limit(9)).containsExactly(0, 1, 2, 3, 4, 5, 6, 7, 8);
+  }
+
+  @Test
+  void aComparatorThatReadsTheQueueSeesItWhole() {
+    meddled.addAll(List.of(3, 1, 2, 5, 4));
+    List<String> seen = new ArrayList<>();
+    onNextComparison = () -> seen.add(meddled.peek() + " " + meddled.peekLast() + " " + meddled);
+    assertThat(meddled.poll()).isEqualTo(1);
+    assertThat(seen).containsExactly("1 5 [1, 2, 3, 4, 5]");
+  }
+
+  @Test
+  void aRefusedElementStaysEvenIfTheComparatorThenFails() {
+    Handle<Integer> handle = meddled.offerTracked(0);
+    meddled.addAll(List.of(1, 2, 3, 4, 5, 6, 7));
+    Collection<Integer> sink =
+        UserCode.sink(
+            element -> {
+              onNextComparison = () -> Integer.parseInt("no number");
+              throw new ArithmeticException();
+            });
+    assertThrows(ArithmeticException.class, () -> meddled.drainTo(sink));
+    onNextComparison = null;
+    assertThat(handle.isQueued()).isTrue();
+    assertThat(Stream.generate(meddled::poll).limit(8)).containsExactly(0, 1, 2, 3, 4, 5, 6, 7);
+  }
+
+  private int meddleAndCompare(Integer left, Integer right) {
+    Executable meddling = onNextComparison;
+    onNextComparison = null;
+    try {
+      if (meddling != null) {
+        meddling.execute();
+      }
+    } catch (RuntimeException unchecked) {
+      throw unchecked;
+    } catch (Throwable other) {
+      throw new AssertionError(other);
+    }
+    return left.compareTo(right);
   }
 
   @Test

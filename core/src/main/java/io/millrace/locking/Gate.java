@@ -1,0 +1,158 @@
+package io.millrace.locking;
+
+import io.millrace.internal.Ending;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The way to a {@link Store}: its lock, the waiting for room or for an element, and closing. */
+final class Gate {
+  /*
+   * One lock, and one place that signals
+   *
+   * All of a queue's state is guarded by `lock`. Each operation takes effect while it holds the
+   * lock, which is its linearization point and gives every happens-before edge. Progress is
+   * blocking.
+   *
+   * No operation decides whom to wake. Whoever lets go of the lock, to leave or to wait, wakes a
+   * consumer if there is an element and a producer if there is room.
+   *
+   * Invariant: whenever the lock is free and a waiting side could proceed, one of its threads has
+   * been signalled and has yet to retake the lock. That thread restores the invariant when it lets
+   * go in turn, even if it was interrupted or a comparator threw. So no wake-up is lost.
+   *
+   * unlock() never fails for want of memory, as its caller may hold the only reference to an
+   * element.
+   */
+
+  private final PatientLock lock = new PatientLock();
+  private final WaitingRoom producers = new WaitingRoom(lock);
+  private final WaitingRoom consumers = new WaitingRoom(lock);
+  private final Store<?> store;
+  private final Bounds bounds;
+  private @Nullable Ending ending;
+
+  Gate(Store<?> store, Bounds bounds) {
+    this.store = store;
+    this.bounds = bounds;
+  }
+
+  void lock() {
+    lock.lock();
+  }
+
+  void lockInterruptibly() throws InterruptedException {
+    lock.lockInterruptibly();
+  }
+
+  void unlock() {
+    try {
+      wakeWhoCanProceed();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /**
+   * For the rarer operations. The others spell it out, so that they never allocate. One that
+   * changes the queue must not return a number through here: boxing it could fail after the change.
+   */
+  <T> T locked(Supplier<T> operation) {
+    lock();
+    try {
+      return operation.get();
+    } finally {
+      unlock();
+    }
+  }
+
+  void runLocked(Runnable operation) {
+    lock();
+    try {
+      operation.run();
+    } finally {
+      unlock();
+    }
+  }
+
+  void close(Ending how) {
+    lock();
+    try {
+      if (ending == null) {
+        ending = how;
+        producers.wakeAll();
+        consumers.wakeAll();
+      }
+    } finally {
+      unlock();
+    }
+  }
+
+  // With the lock held
+
+  boolean isOpen() {
+    return ending == null;
+  }
+
+  void checkOpen() {
+    if (ending != null) {
+      throw ending.exception();
+    }
+  }
+
+  /** Throws if the queue was closed with a cause. */
+  void checkNotFailed() {
+    if (ending != null && ending.cause() != null) {
+      throw ending.exception();
+    }
+  }
+
+  boolean hasRoom() {
+    return bounds.hasRoom(store.size(), store.weight());
+  }
+
+  /** Returns false if the time ran out, and throws if the queue is closed. */
+  boolean awaitRoom(long nanos) throws InterruptedException {
+    long remaining = nanos;
+    for (int round = 0; isOpen() && !hasRoom() && remaining > 0; round++) {
+      remaining = await(producers, round, remaining);
+    }
+    checkOpen();
+    return hasRoom();
+  }
+
+  /** Returns false if the time ran out, or the queue is closed and drained. */
+  boolean awaitElement(long nanos) throws InterruptedException {
+    long remaining = nanos;
+    for (int round = 0; store.size() == 0 && isOpen() && remaining > 0; round++) {
+      remaining = await(consumers, round, remaining);
+    }
+    return store.size() > 0;
+  }
+
+  long producerWaits() {
+    return producers.waits();
+  }
+
+  long consumerWaits() {
+    return consumers.waits();
+  }
+
+  private long await(WaitingRoom room, int round, long nanos) throws InterruptedException {
+    store.checkMayChange(); // Waiting lets other threads in.
+    lock.prepareToSignal();
+    if (round == 0) {
+      room.countWait();
+    }
+    wakeWhoCanProceed();
+    return room.await(nanos);
+  }
+
+  private void wakeWhoCanProceed() {
+    if (store.size() > 0) {
+      consumers.wakeOne();
+    }
+    if (hasRoom()) {
+      producers.wakeOne();
+    }
+  }
+}

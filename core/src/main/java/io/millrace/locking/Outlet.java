@@ -1,0 +1,105 @@
+package io.millrace.locking;
+
+import io.millrace.internal.Checks;
+import java.util.Collection;
+import org.jspecify.annotations.Nullable;
+
+/** The consumers' side of a {@link LockingQueue}: hands out one element, or a batch. */
+final class Outlet<E> {
+  private final Gate lock;
+  private final Store<E> store;
+
+  Outlet(Gate gate, Store<E> store) {
+    this.lock = gate;
+    this.store = store;
+  }
+
+  @Nullable E peek(End end) {
+    lock.lock();
+    try {
+      return store.size() == 0 ? null : store.peek(end);
+    } finally {
+      unlock();
+    }
+  }
+
+  @Nullable E poll(End end) {
+    lock.lock();
+    try {
+      return store.size() == 0 ? null : store.remove(end);
+    } finally {
+      unlock();
+    }
+  }
+
+  @Nullable E poll(End end, long nanos) throws InterruptedException {
+    lock.lockInterruptibly();
+    try {
+      if (lock.awaitElement(nanos)) {
+        return store.remove(end);
+      }
+      lock.checkOpen();
+      return null;
+    } finally {
+      unlock();
+    }
+  }
+
+  int drainTo(Collection<? super E> sink, int max) {
+    lock.lock();
+    try {
+      int wanted = Math.min(max, store.size()); // The sink may put elements back.
+      int moved = 0;
+      for (; moved < wanted && store.size() > 0; moved++) {
+        store.moveFirstTo(sink);
+      }
+      return moved;
+    } finally {
+      unlock();
+    }
+  }
+
+  /** Waits for one element, then collects until a bound is reached or the lingering is over. */
+  int takeBatch(Collection<? super E> sink, int max, long maxWeight, long lingerNanos)
+      throws InterruptedException {
+    lock.lockInterruptibly();
+    try {
+      if (!lock.awaitElement(Checks.FOREVER)) {
+        lock.checkNotFailed();
+        return 0;
+      }
+      long start = lingerNanos > 0 ? System.nanoTime() : 0;
+      int moved = 0;
+      long weight = 0;
+      do {
+        int wanted = moved + Math.min(max - moved, store.size()); // The sink may put elements back.
+        for (; moved < wanted && store.size() > 0; moved++) {
+          weight += store.weightAt(0);
+          if (weight > maxWeight && moved > 0) {
+            return moved;
+          }
+          store.moveFirstTo(sink);
+        }
+      } while (moved < max && weight < maxWeight && lingerNanos > 0 && linger(start, lingerNanos));
+      return moved;
+    } finally {
+      unlock();
+    }
+  }
+
+  /** False ends the batch. A close or an interrupt is left for the caller's next call to report. */
+  private boolean linger(long start, long nanos) {
+    long remaining = nanos - (System.nanoTime() - start);
+    try {
+      Checks.notInterrupted();
+      return remaining > 0 && lock.awaitElement(remaining);
+    } catch (InterruptedException interrupt) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
+  }
+
+  private void unlock() {
+    lock.unlock();
+  }
+}

@@ -1,0 +1,182 @@
+package io.millrace.locking;
+
+import static io.millrace.testing.Threads.awaitUntil;
+import static io.millrace.testing.Threads.inBackground;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.millrace.BoundedQueue;
+import io.millrace.locking.BoundedPriorityQueue.Handle;
+import io.millrace.testing.Background;
+import io.millrace.testing.FullHeap;
+import io.millrace.testing.Threads.Action;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+/** Calls on a full heap: each either takes effect whole or not at all, and no element is lost. */
+@Tag("slow")
+class OutOfMemoryTest {
+  @Test
+  void noCallLosesAnElement() throws Exception {
+    assertThat(FullHeap.fork(EveryCall.class)).isEmpty();
+  }
+
+  @Test
+  void wakingAThreadNeedsNoMemory() throws Exception {
+    assertThat(FullHeap.fork(FirstWakeUp.class)).containsExactly("1 [2]");
+  }
+
+  private static List<Integer> range(int from, int to) {
+    return IntStream.range(from, to).boxed().toList();
+  }
+
+  /** The lock has never been contended, so it has built nothing to queue threads with. */
+  static final class FirstWakeUp {
+    public static void main(String[] args) throws Exception {
+      BoundedQueue<Integer> queue = BoundedDeque.blocking(1);
+      queue.add(1);
+      queue.add(queue.poll());
+      List<Integer> second = List.of(2);
+      Background<Object> producer =
+          inBackground(
+              () -> {
+                queue.put(second.get(0));
+                return "done";
+              });
+      awaitUntil(producer::isParked);
+      FullHeap.fill(0);
+      Integer first = queue.poll();
+      FullHeap.release();
+      producer.result();
+      System.out.println(first + " " + queue);
+    }
+  }
+
+  /** Prints each trial that went wrong. */
+  static final class EveryCall {
+    /** Fills the arrays exactly, so that the next insert must grow them. */
+    private static final int SIZE = 16;
+
+    private static final List<Integer> MORE = range(SIZE, 3 * SIZE);
+
+    private final List<Trial> trials = new ArrayList<>();
+
+    public static void main(String[] args) {
+      // The first round meets every class unloaded; the others fail at later and later allocations.
+      for (int spareBytes : new int[] {0, 1 << 20, 0, 100, 250, 600}) {
+        Trial[] trials = new EveryCall().trials.toArray(Trial[]::new);
+        trials[0].run(); // Loads what the trial itself needs.
+        FullHeap.fill(spareBytes);
+        for (int i = 1; i < trials.length; i++) {
+          trials[i].run();
+        }
+        FullHeap.release();
+        for (Trial trial : trials) {
+          trial.check(spareBytes);
+        }
+        if (spareBytes == 0) {
+          assertThat(trials).as("the heap was full").anyMatch(trial -> trial.failed);
+        }
+      }
+    }
+
+    EveryCall() {
+      onEveryQueue("blocking deque", onEvict -> BoundedDeque.blocking(100));
+      onEveryQueue("evicting deque", onEvict -> BoundedDeque.evicting(SIZE + 4, onEvict));
+      onEveryQueue("heap", onEvict -> BoundedPriorityQueue.<Integer>naturalOrder(100));
+
+      Trial resize = new Trial("setCapacity", onEvict -> BoundedDeque.evicting(SIZE, onEvict));
+      resize.keeps(() -> ((BoundedDeque<Integer>) resize.queue).setCapacity(2));
+      Trial insert = new Trial("insert", onEvict -> BoundedDeque.blocking(100));
+      insert.adds(1, () -> ((BoundedDeque<Integer>) insert.queue).insert(SIZE, SIZE));
+
+      BoundedPriorityQueue<Integer> untracked = BoundedPriorityQueue.naturalOrder(100);
+      new Trial("offerTracked", onEvict -> untracked).adds(1, () -> untracked.offerTracked(SIZE));
+      BoundedPriorityQueue<Integer> tracked = BoundedPriorityQueue.naturalOrder(100);
+      Trial update = new Trial("update", onEvict -> tracked);
+      Handle<Integer> handle = tracked.offerTracked(tracked.pollLast());
+      update.keeps(() -> handle.update(SIZE - 1));
+    }
+
+    private void onEveryQueue(String name, Factory factory) {
+      Trial offer = new Trial(name + " offer", factory);
+      offer.adds(1, () -> offer.queue.offer(SIZE));
+      Trial offerAll = new Trial(name + " offerAll", factory);
+      offerAll.adds(MORE.size(), () -> offerAll.queue.offerAll(MORE));
+      Trial putAll = new Trial(name + " putAll", factory);
+      putAll.adds(MORE.size(), () -> putAll.queue.putAll(MORE));
+      Trial drain = new Trial(name + " drainTo", factory);
+      drain.keeps(() -> drain.queue.drainTo(drain.sink));
+      Trial batch = new Trial(name + " takeBatch", factory);
+      Duration linger = Duration.ofMillis(1);
+      batch.keeps(() -> batch.queue.takeBatch(batch.sink, 100, linger));
+      Trial filter = new Trial(name + " removeIf", factory);
+      filter.removesFirst(() -> filter.queue.removeIf(element -> element == 0));
+      Trial walk = new Trial(name + " iterator", factory);
+      Iterator<Integer> iterator = walk.queue.iterator();
+      iterator.next();
+      walk.removesFirst(iterator::remove);
+    }
+
+    private interface Factory extends Function<Consumer<Integer>, BoundedQueue<Integer>> {}
+
+    /** One call on a queue of its own, and what must be found afterwards if it returned. */
+    private final class Trial {
+      final String name;
+      final BoundedQueue<Integer> queue;
+      final List<Integer> sink = new ArrayList<>();
+      final List<Integer> evicted = new ArrayList<>(100);
+      Action call;
+      List<Integer> expected;
+      boolean failed;
+
+      Trial(String name, Factory factory) {
+        this.name = name;
+        queue = factory.apply(evicted::add);
+        range(0, SIZE).forEach(queue::add);
+        trials.add(this);
+      }
+
+      void keeps(Action call) {
+        adds(0, call);
+      }
+
+      void adds(int count, Action call) {
+        this.call = call;
+        expected = range(0, SIZE + count);
+      }
+
+      void removesFirst(Action call) {
+        this.call = call;
+        expected = range(1, SIZE);
+      }
+
+      void run() {
+        try {
+          call.run();
+        } catch (OutOfMemoryError full) {
+          failed = true;
+        } catch (Exception unexpected) {
+          throw new AssertionError(name, unexpected);
+        }
+      }
+
+      void check(int spareBytes) {
+        List<Integer> found = new ArrayList<>(evicted);
+        found.addAll(sink);
+        inBackground(() -> queue.drainTo(found)).result();
+        if (!found.equals(failed ? range(0, SIZE) : expected)
+            || queue.stats().evicted() != evicted.size()
+            || !queue.offer(0)) {
+          System.out.printf("%s with %d bytes, failed=%b: %s%n", name, spareBytes, failed, found);
+        }
+      }
+    }
+  }
+}
