@@ -2,6 +2,7 @@ package io.millrace.pipeline;
 
 import io.millrace.pipeline.Lanes.Lane;
 import io.millrace.pipeline.Pipeline.Mapper;
+import io.millrace.pipeline.Pipeline.Sink;
 
 /** Maps on several threads, but elements with equal keys one at a time and in order. */
 record KeyedMapStep<T, R>(
@@ -32,7 +33,7 @@ record KeyedMapStep<T, R>(
     private final Stage stage;
     private final Link<T> input;
     private final Link<R> output;
-    private final Window<T> window;
+    private final Window window;
     private final Lanes<T> lanes;
     private final Link<Lane<T>> ready;
 
@@ -40,7 +41,7 @@ record KeyedMapStep<T, R>(
       this.stage = stage;
       this.input = input;
       this.output = output;
-      this.window = new Window<>(input, workers);
+      this.window = new Window(workers, input.capacity());
       this.lanes = new Lanes<>(input::discard);
       this.ready = Link.within(stage, window.size(), workers + 1, workers, Discard.silently());
       input.alsoCount(lanes::waiting);
@@ -49,13 +50,14 @@ record KeyedMapStep<T, R>(
 
     void dispatch() throws Exception {
       Mapper<T, Lane<T>> join = element -> lanes.add(keyOf(element), element);
-      window.admitAll(
+      Sink<T> enqueue =
           element -> {
             Lane<T> lane = input.inspect(element, join);
             if (lane.claimFirstTurn()) {
               ready.put(lane);
             }
-          });
+          };
+      window.admitAll(max -> input.read(max, enqueue));
       window.awaitEmpty(); // Until then, workers may put lanes back.
       ready.close();
     }

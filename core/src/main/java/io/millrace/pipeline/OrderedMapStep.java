@@ -1,19 +1,26 @@
 package io.millrace.pipeline;
 
 import io.millrace.pipeline.Pipeline.Mapper;
+import io.millrace.pipeline.Pipeline.Sink;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Maps on several threads, and passes the results on in the order of the input. */
 record OrderedMapStep<T, R>(int workers, Mapper<? super T, ? extends R> mapper)
     implements Step<T, R> {
   /*
-   * A dispatcher wraps each element in a job and puts that on two links. The workers take jobs from
-   * one. A collector takes them from the other, and so in order, and waits for each one's result.
-   * Both links are as long as the window, so only the window ever holds the dispatcher up.
+   * A dispatcher cuts whatever input is there into slices, and never waits to fill one. It gives
+   * each slice to a collector, which passes the results on in order as they appear. It also invites
+   * as many workers to the slice as could be of use, and each maps from it until none is left.
    *
-   * The collector's link owns the jobs. After a stop, once all the stage's threads have ended, it
-   * discards whichever of the element and the result each job still has.
+   * So threads meet once a slice when the work is quick, and once an element when it is slow.
+   *
+   * The collector and its link own the slices. After a stop, once all the stage's threads have
+   * ended, they discard the elements and results that are left in them.
    */
+
+  /** Long enough that waking the threads is a small part of the cost of a slice. */
+  private static final int LONGEST_SLICE = 1024;
 
   @Override
   public void wire(Stage stage, Link<T> input, Link<R> output) {
@@ -25,64 +32,84 @@ record OrderedMapStep<T, R>(int workers, Mapper<? super T, ? extends R> mapper)
 
   private final class Running {
     private final Stage stage;
-    private final Link<T> input;
     private final Link<R> output;
-    private final Window<T> window;
-    private final Link<Job<T, R>> toMap;
-    private final Link<Job<T, R>> inOrder;
-
-    /** The job that the collector gave up on, which a worker may yet finish. */
-    private @Nullable Job<T, R> unclaimed;
+    private final Window window;
+    private final Tray<T> tray;
+    private final Link<Slice<T, R>> invitations;
+    private final Link<Slice<T, R>> inOrder;
+    private volatile @Nullable Slice<T, R> collecting;
 
     Running(Stage stage, Link<T> input, Link<R> output) {
       this.stage = stage;
-      this.input = input;
       this.output = output;
-      this.window = new Window<>(input, workers);
-      this.toMap = Link.within(stage, window.size(), 1, workers, Discard.silently());
+      this.window = new Window(workers, input.capacity());
+      this.tray = new Tray<>(stage, input, LONGEST_SLICE);
+      this.invitations = Link.within(stage, window.size(), 1, workers, Discard.silently());
       this.inOrder =
-          Link.within(stage, window.size(), 1, 1, (run, job) -> job.discard(input, output));
-      input.alsoCount(toMap::size);
-      stage.atEnd(this::discardUnclaimed);
+          Link.within(stage, window.size(), 1, 1, (run, slice) -> slice.discard(input, output));
+      input.alsoCount(this::unclaimed);
+      stage.atEnd(this::discardCollecting);
     }
 
     void dispatch() throws Exception {
-      Mapper<T, Job<T, R>> wrap = Job::new;
-      window.admitAll(
-          element -> {
-            Job<T, R> job = input.inspect(element, wrap);
-            inOrder.put(job);
-            toMap.put(job);
-          });
+      window.admitAll(this::dispatchSlice);
       inOrder.close();
-      toMap.close();
+      invitations.close();
     }
 
     void work() throws Exception {
-      toMap.forEach(job -> job.complete(stage.apply(mapper, job.takeElement())));
+      invitations.forEach(this::mapFrom);
     }
 
     void collect() throws Exception {
-      inOrder.forEach(
-          job -> {
-            output.put(resultOf(job));
-            window.release(1);
-          });
+      Sink<Slice<T, R>> passOn = this::passOn;
+      while (inOrder.read(1, passOn) > 0) {} // One at a time, so that unclaimed() sees the rest.
     }
 
-    private R resultOf(Job<T, R> job) throws InterruptedException {
-      try {
-        return job.awaitResult();
-      } catch (Throwable stop) {
-        unclaimed = job;
-        throw stop;
+    private int dispatchSlice(int max) throws InterruptedException {
+      Slice<T, R> slice = tray.next(Math.min(max, LONGEST_SLICE), Duration.ZERO, Slice::new);
+      if (slice == null) {
+        return 0;
+      }
+      inOrder.put(slice);
+      for (int i = Math.min(slice.size(), workers); i > 0; i--) {
+        invitations.put(slice);
+      }
+      return slice.size();
+    }
+
+    private void mapFrom(Slice<T, R> slice) throws Exception {
+      for (int index = slice.claim(); index != Slice.NONE; index = slice.claim()) {
+        stage.checkNotStopped();
+        slice.complete(index, stage.apply(mapper, slice.takeElement(index)));
       }
     }
 
-    private void discardUnclaimed() {
-      if (unclaimed != null) {
-        inOrder.discard(unclaimed);
-        unclaimed = null;
+    private void passOn(Slice<T, R> slice) throws InterruptedException {
+      collecting = slice;
+      int released = 0;
+      for (int index = 0; index < slice.size(); index++) {
+        if (!slice.isComplete(index)) {
+          window.release(index - released);
+          released = index;
+          slice.await(index);
+        }
+        output.put(slice.takeResult(index));
+      }
+      collecting = null;
+      window.release(slice.size() - released);
+    }
+
+    private int unclaimed() {
+      Slice<T, R> first = collecting;
+      return (first == null ? 0 : first.unclaimed()) + inOrder.sum(Slice::unclaimed);
+    }
+
+    private void discardCollecting() {
+      Slice<T, R> slice = collecting;
+      collecting = null;
+      if (slice != null) {
+        inOrder.discard(slice);
       }
     }
   }

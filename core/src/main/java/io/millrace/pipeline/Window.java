@@ -1,21 +1,24 @@
 package io.millrace.pipeline;
 
 import io.millrace.internal.Checks;
-import io.millrace.pipeline.Pipeline.Sink;
 import java.util.concurrent.Semaphore;
 
 /**
  * Bounds the elements inside a stage that has a dispatcher: one for each worker, and less than the
  * input's capacity besides. An element's place is reserved before it is read.
  */
-final class Window<T> {
-  private final Link<T> input;
+final class Window {
+  /** Brings elements into the stage. */
+  interface Entrance {
+    /** Waits for one, admits up to {@code max}, and returns how many; 0 at the end of the input. */
+    int admit(int max) throws Exception;
+  }
+
   private final int size;
   private final Semaphore places;
 
-  Window(Link<T> input, int workers) {
-    this.input = input;
-    this.size = (int) Math.min(workers + (input.capacity() - 1L), Checks.MAX_RING_CAPACITY);
+  Window(int workers, int inputCapacity) {
+    this.size = (int) Math.min(workers + (inputCapacity - 1L), Checks.MAX_RING_CAPACITY);
     this.places = new Semaphore(size);
   }
 
@@ -23,8 +26,8 @@ final class Window<T> {
     return size;
   }
 
-  /** Gives {@code action} each element of the input, as there is a place for it. */
-  void admitAll(Sink<? super T> action) throws Exception {
+  /** Admits the whole input, as there are places for it. */
+  void admitAll(Entrance entrance) throws Exception {
     int reserved = 0;
     int admitted;
     do {
@@ -33,7 +36,7 @@ final class Window<T> {
         reserved = 1;
       }
       reserved += places.drainPermits();
-      admitted = input.read(reserved, action);
+      admitted = entrance.admit(reserved);
       reserved -= admitted;
     } while (admitted > 0);
     places.release(reserved);
@@ -41,7 +44,9 @@ final class Window<T> {
 
   /** So many elements have left the stage. */
   void release(int count) {
-    places.release(count);
+    if (count > 0) { // Even none would wake the dispatcher.
+      places.release(count);
+    }
   }
 
   /** Waits, after {@link #admitAll}, until every element has left. */

@@ -93,6 +93,20 @@ class PipelineTest {
   }
 
   @Test
+  void aSlowElementHoldsBackNeitherEarlierResultsNorLaterWork() {
+    AtomicInteger mapped = new AtomicInteger();
+    AtomicInteger delivered = new AtomicInteger();
+    Pipeline.Handle run =
+        counting()
+            .map(2, x -> x == 40 ? Fixtures.untilInterrupted() : mapped.incrementAndGet())
+            .linkCapacity(100)
+            .start(x -> delivered.incrementAndGet());
+    awaitUntil(() -> delivered.get() == 40 && mapped.get() >= 140);
+    run.cancel();
+    assertThat(mapped).hasValue(140);
+  }
+
+  @Test
   void oneSlowElementStopsAnEndlessSourceWithinTheCapacities() {
     AtomicInteger read = new AtomicInteger();
     List<Thread> threads = new ArrayList<>();
