@@ -2,6 +2,7 @@ package io.millrace.pipeline;
 
 import static io.millrace.pipeline.Fixtures.AGES;
 import static io.millrace.pipeline.Fixtures.upTo;
+import static io.millrace.testing.Threads.virtualThreads;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
@@ -12,6 +13,7 @@ import java.util.Queue;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -24,7 +26,7 @@ class RandomPipelinesTest {
   void theyGiveWhatAStreamGives() throws Exception {
     for (int seed = 0; seed < 300; seed++) {
       Twins twins = new Twins(new Random(seed));
-      List<Integer> actual = twins.pipeline.toList();
+      List<Integer> actual = twins.pipeline.threadFactory(threadsFor(seed)).toList();
       assertThat(twins.ordered ? actual : actual.stream().sorted().toList())
           .as("seed %d", seed)
           .isEqualTo((twins.ordered ? twins.stream : twins.stream.sorted()).toList());
@@ -35,7 +37,7 @@ class RandomPipelinesTest {
   void howeverTheyEndEachElementIsUsedOrDiscardedOnce() throws Exception {
     for (int seed = 0; seed < 600; seed++) {
       Audit audit = new Audit(new Random(seed));
-      Throwable outcome = catchThrowable(audit.start()::await);
+      Throwable outcome = catchThrowable(audit.start(threadsFor(seed))::await);
       assertThat(audit.tokens).as("seed %d", seed).allMatch(token -> token.ends.get() == 1);
       if (outcome != null) {
         assertThat(outcome).as("seed %d", seed).hasNoSuppressedExceptions();
@@ -44,6 +46,10 @@ class RandomPipelinesTest {
         assertThat(outcome).as("seed %d", seed).hasCauseInstanceOf(IOException.class);
       }
     }
+  }
+
+  private static ThreadFactory threadsFor(int seed) throws ReflectiveOperationException {
+    return seed % 2 == 1 && Runtime.version().feature() >= 21 ? virtualThreads() : Thread::new;
   }
 
   /** A pipeline, and the sequential stream that should agree with it. */
@@ -104,10 +110,11 @@ class RandomPipelinesTest {
       this.cancels = random.nextBoolean();
     }
 
-    Pipeline.Handle start() {
+    Pipeline.Handle start(ThreadFactory threads) {
       Pipeline<Token> pipeline =
           Pipeline.fromStream(Stream.generate(this::newToken).limit(500))
               .onDiscard(this::end)
+              .threadFactory(threads)
               .linkCapacity(1 << random.nextInt(8));
       for (int stages = random.nextInt(6); stages > 0; stages--) {
         pipeline = extend(pipeline, 1 + random.nextInt(4), random.nextInt(300));
