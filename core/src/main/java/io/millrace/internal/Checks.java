@@ -10,15 +10,19 @@ public final class Checks {
   /** The time-out, in nanoseconds, of a call that has none. */
   public static final long FOREVER = Long.MAX_VALUE;
 
-  /** The largest power of two that can be an array's length. */
+  /** Of an array ring: the largest power of two that can be an array's length. */
   public static final int MAX_RING_CAPACITY = 1 << 30;
 
   private Checks() {}
 
   public static int inRange(String name, int value, int max) {
+    return inRange(name, value, max, "");
+  }
+
+  public static int inRange(String name, int value, int max, String advice) {
     if (value < 1 || value > max) {
       throw new IllegalArgumentException(
-          name + " must be between 1 and " + max + ", but is " + value);
+          name + " must be between 1 and " + max + ", but is " + value + advice);
     }
     return value;
   }

@@ -1,17 +1,30 @@
 package io.millrace.ring;
 
+import static java.util.Objects.requireNonNull;
+
 import io.millrace.BoundedQueue;
+import io.millrace.internal.Checks;
+import io.millrace.internal.algorithm.Algorithm;
+import io.millrace.internal.algorithm.ArrayRing;
+import io.millrace.internal.algorithm.ChunkedQueue;
+import io.millrace.internal.algorithm.Shape;
+import io.millrace.internal.waiting.Backoff;
 import java.util.ArrayList;
 
 /**
- * A first-in-first-out {@link BoundedQueue} on an array that is allocated up front. {@link
- * #mpmc(int)} replaces an {@code ArrayBlockingQueue}; the other factories give up some freedom for
- * speed, or some speed for a progress guarantee. Each takes a capacity from 1 to 2<sup>30</sup>,
- * keeps it exactly, and throws {@link IllegalArgumentException} for any other.
+ * A first-in-first-out {@link BoundedQueue} that takes no lock to insert or remove. {@link
+ * #lockFree(int)} is the one that most programs want: it replaces an {@code ArrayBlockingQueue} or
+ * a {@code LinkedBlockingQueue}.
+ *
+ * <p>The other four factories make <i>array rings</i>, for code that must not allocate: one array
+ * is made up front, and only a thread that parks needs a few bytes more. Their capacity is at most
+ * 2<sup>30</sup>. Every factory keeps its capacity exactly, and throws {@link
+ * IllegalArgumentException} for one that is out of range.
  *
  * <h2>Single sides</h2>
  *
- * "Single" means one thread at a time. The role may pass to another thread, if the hand-over is a
+ * Three of the array rings have a single producer, a single consumer or both. "Single" means one
+ * thread at a time. The role may pass to another thread, if the hand-over is a
  * <i>happens-before</i> edge such as a lock or {@code Thread.join}. On a single-consumer ring every
  * method that removes is the consumer's, {@code clear} and an iterator's {@code remove} among them.
  * Methods that only read, and {@code close}, are safe from any thread. With assertions on, two
@@ -20,7 +33,8 @@ import java.util.ArrayList;
  *
  * <p>A single side ends each operation with a release store and no fence, so other threads may see
  * it a moment after the call has returned. Any thread that the call <i>happens-before</i> sees it.
- * A thread that waits for a single side also wakes by itself now and then, at length once a second.
+ * Of the threads that wait for a single side, one may therefore wake by itself now and then, at
+ * length once a second, and show as {@code TIMED_WAITING}.
  *
  * <p>If a thread other than a single producer closes the ring, an insert that races the close may
  * succeed after consumers were told that the ring has ended. A later {@code poll} finds its
@@ -32,85 +46,50 @@ import java.util.ArrayList;
  * remove(Object)} and {@code close} are linearizable, with the exceptions above. Bulk operations
  * are not: other threads' operations may fall between their elements. {@code contains}, {@code
  * toArray} and iterators are weakly consistent: they see each element that stays throughout the
- * call, and may miss one that comes or goes. Batches claim a range of slots in one step, except on
- * {@link #lockFree(int)}; {@code drainTo} and {@code takeBatch} do so when the sink is a plain
- * {@link ArrayList}, which is known not to refuse an element.
+ * call, and may miss one that comes or goes. On an array ring, batches claim up to 256 slots in one
+ * step; {@code drainTo} and {@code takeBatch} do so when the sink is a plain {@link ArrayList}.
+ *
+ * <p>An element has left before a sink gets it, so a sink whose {@code add} throws, for whatever
+ * reason, loses that one element. A plain {@code ArrayList} never does: its room is reserved first.
  *
  * <h2>Progress</h2>
  *
- * {@code offer} and {@code poll} take no lock. On a shared side they claim a slot and then fill or
- * clear it, so a thread that is suspended between the two holds up the other side when that reaches
- * the slot. The held-up thread yields and then naps; a timed call gives up at most a second after
- * its time-out. {@link #spsc(int)} and {@link #lockFree(int)} have no such gap. Removing from the
- * interior holds up consumers while it copies and moves elements, but not while your code runs.
+ * On a shared side of an array ring, {@code offer} and {@code poll} claim a slot and then fill or
+ * clear it. A thread that is suspended between the two holds up the other side when that reaches
+ * the slot, and one that gets a {@link StackOverflowError} there does so for good. The held-up
+ * thread spins briefly and then naps; a timed call gives up at most a second after its time-out.
+ * {@link #spsc(int)} and {@link #lockFree(int)} have no such gap. Removing from the interior holds
+ * up consumers while it moves the elements in front, but not while your code runs.
  *
- * <p>A call that fails because the ring is full or empty never backs off. One that succeeds may
- * pause for up to four microseconds, for each of two reasons: it lost a race to a rival, or it has
- * caught up with the other side while that is moving millions of elements a second. {@link
- * WaitStrategy#PARK} turns the second kind off.
+ * <p>A thread that loses a race to a rival steps aside for under a microsecond. Apart from that and
+ * a stall, {@code offer(e)}, {@code poll()}, {@code offerAll} and {@code drainTo} never pause. A
+ * call that may block can also hold back for a few microseconds when it has caught up with the
+ * other side while that is moving millions of elements a second, so that elements cross between
+ * cores in runs. {@link WaitStrategy#PARK} turns that off.
  *
  * @param <E> the type of the elements
  */
-public abstract sealed class RingQueue<E> extends AbstractRing<E> implements BoundedQueue<E>
-    permits ArrayRing, LockFreeRing {
+public final class RingQueue<E> extends AbstractRing<E> implements BoundedQueue<E> {
 
-  RingQueue(Shape shape, int capacity, WaitStrategy wait, long origin) {
-    super(shape, capacity, wait, origin);
-  }
-
-  /** Returns a ring for any number of producers and consumers: any method, from any thread. */
-  public static <E> RingQueue<E> mpmc(int capacity) {
-    return mpmc(capacity, WaitStrategy.ADAPTIVE);
-  }
-
-  /** As {@link #mpmc(int)}, waiting in the given way. */
-  public static <E> RingQueue<E> mpmc(int capacity, WaitStrategy wait) {
-    return new ArrayRing<>(Shape.MPMC, capacity, wait, 0);
-  }
-
-  /** Returns a ring for any number of producers and a single consumer. */
-  public static <E> RingQueue<E> mpsc(int capacity) {
-    return mpsc(capacity, WaitStrategy.ADAPTIVE);
-  }
-
-  /** As {@link #mpsc(int)}, waiting in the given way. */
-  public static <E> RingQueue<E> mpsc(int capacity, WaitStrategy wait) {
-    return new ArrayRing<>(Shape.MPSC, capacity, wait, 0);
-  }
-
-  /** Returns a ring for a single producer and any number of consumers. */
-  public static <E> RingQueue<E> spmc(int capacity) {
-    return spmc(capacity, WaitStrategy.ADAPTIVE);
-  }
-
-  /** As {@link #spmc(int)}, waiting in the given way. */
-  public static <E> RingQueue<E> spmc(int capacity, WaitStrategy wait) {
-    return new ArrayRing<>(Shape.SPMC, capacity, wait, 0);
+  RingQueue(Algorithm<E> algorithm, WaitStrategy wait) {
+    super(algorithm, wait.manner);
   }
 
   /**
-   * Returns a ring for a single producer and a single consumer. Its {@code offer(e)} and {@code
-   * poll()} are wait-free, apart from waking a parked thread.
-   */
-  public static <E> RingQueue<E> spsc(int capacity) {
-    return spsc(capacity, WaitStrategy.ADAPTIVE);
-  }
-
-  /** As {@link #spsc(int)}, waiting in the given way. */
-  public static <E> RingQueue<E> spsc(int capacity, WaitStrategy wait) {
-    return new ArrayRing<>(Shape.SPSC, capacity, wait, 0);
-  }
-
-  /**
-   * Returns a ring for any number of producers and consumers whose {@code offer(e)} and {@code
-   * poll()} are lock-free: a thread stopped anywhere inside either never keeps another from
-   * finishing either. Each insert allocates a small node, which its slot keeps until the next lap.
+   * Returns a queue for any number of producers and consumers, with any capacity from 1 to {@code
+   * Integer.MAX_VALUE}. It holds memory for what is queued, not for its capacity: one reference an
+   * element, in short arrays that it allocates as it goes and drops as they are emptied.
+   *
+   * <p>Its {@code offer(e)} and {@code poll()} are lock-free: a thread stopped anywhere inside
+   * either never keeps another from finishing either. A {@link StackOverflowError} inside either
+   * leaves the queue whole, with that call done or not done. If the heap runs out part-way through
+   * {@code offerAll}, it returns the number that went in.
    *
    * <p>Besides the blocking calls, three things can wait. {@code remove(Object)}, {@code removeIf},
-   * {@code removeAll}, {@code retainAll} and an iterator's {@code remove} hold up consumers and
-   * {@code peek} until they are done. Those methods and the ones that copy ({@code contains},
-   * {@code iterator}, {@code toArray}, {@code toString}) share a lock. And waking a parked thread
-   * calls {@code LockSupport.unpark}, inside which the JVM may briefly take a lock of its own.
+   * {@code removeAll}, {@code retainAll} and an iterator's {@code remove} briefly hold up consumers
+   * and {@code peek}. Those methods and the ones that copy ({@code contains}, {@code iterator},
+   * {@code toArray}, {@code toString}) share a lock. And waking a parked thread calls {@code
+   * LockSupport.unpark}, inside which the JVM may briefly take a lock of its own.
    */
   public static <E> RingQueue<E> lockFree(int capacity) {
     return lockFree(capacity, WaitStrategy.ADAPTIVE);
@@ -118,6 +97,62 @@ public abstract sealed class RingQueue<E> extends AbstractRing<E> implements Bou
 
   /** As {@link #lockFree(int)}, waiting in the given way. */
   public static <E> RingQueue<E> lockFree(int capacity, WaitStrategy wait) {
-    return new LockFreeRing<>(capacity, wait, 0);
+    Checks.inRange("capacity", capacity, Integer.MAX_VALUE);
+    return on(
+        new ChunkedQueue<>(capacity, ChunkedQueue.CHUNK_LENGTH, 0, Backoff::afterLostRace), wait);
+  }
+
+  /** Returns an array ring for any number of producers and consumers. */
+  public static <E> RingQueue<E> mpmc(int capacity) {
+    return mpmc(capacity, WaitStrategy.ADAPTIVE);
+  }
+
+  /** As {@link #mpmc(int)}, waiting in the given way. */
+  public static <E> RingQueue<E> mpmc(int capacity, WaitStrategy wait) {
+    return arrayRing(Shape.MPMC, capacity, wait);
+  }
+
+  /** Returns an array ring for any number of producers and a single consumer. */
+  public static <E> RingQueue<E> mpsc(int capacity) {
+    return mpsc(capacity, WaitStrategy.ADAPTIVE);
+  }
+
+  /** As {@link #mpsc(int)}, waiting in the given way. */
+  public static <E> RingQueue<E> mpsc(int capacity, WaitStrategy wait) {
+    return arrayRing(Shape.MPSC, capacity, wait);
+  }
+
+  /** Returns an array ring for a single producer and any number of consumers. */
+  public static <E> RingQueue<E> spmc(int capacity) {
+    return spmc(capacity, WaitStrategy.ADAPTIVE);
+  }
+
+  /** As {@link #spmc(int)}, waiting in the given way. */
+  public static <E> RingQueue<E> spmc(int capacity, WaitStrategy wait) {
+    return arrayRing(Shape.SPMC, capacity, wait);
+  }
+
+  /**
+   * Returns an array ring for a single producer and a single consumer. Its {@code offer(e)} and
+   * {@code poll()} are wait-free, apart from waking a parked thread.
+   */
+  public static <E> RingQueue<E> spsc(int capacity) {
+    return spsc(capacity, WaitStrategy.ADAPTIVE);
+  }
+
+  /** As {@link #spsc(int)}, waiting in the given way. */
+  public static <E> RingQueue<E> spsc(int capacity, WaitStrategy wait) {
+    return arrayRing(Shape.SPSC, capacity, wait);
+  }
+
+  private static <E> RingQueue<E> arrayRing(Shape shape, int capacity, WaitStrategy wait) {
+    String advice =
+        capacity > Checks.MAX_RING_CAPACITY ? "; RingQueue.lockFree takes any capacity" : "";
+    Checks.inRange("capacity", capacity, Checks.MAX_RING_CAPACITY, advice);
+    return on(new ArrayRing<>(shape, capacity, 0, Backoff::afterLostRace), wait);
+  }
+
+  private static <E> RingQueue<E> on(Algorithm<E> algorithm, WaitStrategy wait) {
+    return new RingQueue<>(algorithm, requireNonNull(wait, "wait"));
   }
 }

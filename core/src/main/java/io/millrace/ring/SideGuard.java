@@ -1,5 +1,6 @@
 package io.millrace.ring;
 
+import io.millrace.internal.algorithm.Algorithm;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class SideGuard {
   private static final boolean ENABLED = SideGuard.class.desiredAssertionStatus();
 
-  static final SideGuard SHARED = new SideGuard(null, "", "");
+  private static final SideGuard SHARED = new SideGuard(null, "", "");
 
   /** Only ever tried, never waited for. Reentrant, since a sink or predicate may call back in. */
   private final @Nullable ReentrantLock occupant;
@@ -24,8 +25,17 @@ final class SideGuard {
     this.betterFactory = betterFactory;
   }
 
-  static SideGuard single(String role, String betterFactory) {
-    return ENABLED ? new SideGuard(new ReentrantLock(), role, betterFactory) : SHARED;
+  static SideGuard of(Algorithm<?> algorithm, boolean producing) {
+    boolean manyProducers = algorithm.tail().isShared();
+    boolean manyConsumers = algorithm.head().isShared();
+    if (!ENABLED || (producing ? manyProducers : manyConsumers)) {
+      return SHARED;
+    }
+    String besideOne = producing ? "mpsc (or mpmc)" : "spmc (or mpmc)";
+    return new SideGuard(
+        new ReentrantLock(),
+        producing ? "producer" : "consumer",
+        manyProducers || manyConsumers ? "mpmc" : besideOne);
   }
 
   void enter() {

@@ -1,4 +1,4 @@
-/** First-in-first-out queues on a fixed array, which take no lock to insert or remove. */
+/** First-in-first-out queues that take no lock to insert or remove. */
 @NullMarked
 package io.millrace.ring;
 

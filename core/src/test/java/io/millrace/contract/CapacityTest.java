@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.millrace.BoundedQueue;
+import io.millrace.testing.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,10 +34,16 @@ class CapacityTest extends Contract {
 
   @Test
   void refusesABadCapacityNamingItAndTheRange() {
-    String range = "between 1 and " + (kind.isRing() ? 1 << 30 : Integer.MAX_VALUE);
+    boolean onOneArray = kind.isRing() && kind != Kind.LOCK_FREE;
+    String range = "between 1 and " + (onOneArray ? 1 << 30 : Integer.MAX_VALUE);
     List<Integer> bad = new ArrayList<>(List.of(0, -1, Integer.MIN_VALUE));
-    if (kind.isRing()) {
+    if (onOneArray) {
       bad.addAll(List.of((1 << 30) + 1, Integer.MAX_VALUE));
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> empty(Integer.MAX_VALUE))
+          .withMessageContaining("RingQueue.lockFree");
+    } else {
+      assertThat(queue(Integer.MAX_VALUE, 1).remainingCapacity()).isEqualTo(Integer.MAX_VALUE - 1);
     }
     for (int capacity : bad) {
       assertThatIllegalArgumentException()

@@ -2,6 +2,9 @@ package io.millrace.ring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.millrace.internal.algorithm.ArrayRing;
+import io.millrace.internal.algorithm.ChunkedQueue;
+import io.millrace.internal.algorithm.Shape;
 import io.millrace.testing.Kind;
 import java.util.List;
 import java.util.Set;
@@ -19,8 +22,8 @@ class LayoutTest {
   private static final int CACHE_LINE = 64;
 
   @ParameterizedTest
-  @EnumSource(names = {"SPSC", "MPSC", "SPMC", "MPMC", "LOCK_FREE"})
-  void aRingCostsOneReferenceASlotPlusUnderTwoKilobytes(Kind kind) {
+  @EnumSource(names = {"SPSC", "MPSC", "SPMC", "MPMC"})
+  void anArrayRingCostsOneReferenceASlotPlusUnderTwoKilobytes(Kind kind) {
     Object first = kind.create(4096, WaitStrategy.ADAPTIVE);
     Object second = kind.create(4096, WaitStrategy.ADAPTIVE);
     // The difference leaves out the constants that all rings share.
@@ -32,13 +35,16 @@ class LayoutTest {
 
   @Test
   void aCursorSharesItsCacheLineWithNoOtherObject() {
-    ClassLayout layout = ClassLayout.parseInstance(Cursor.at(0));
+    assertPadded(new ArrayRing<>(Shape.MPMC, 1, 0, () -> {}).head(), "word", "limit");
+    assertPadded(new ChunkedQueue<>(1, 1, 0, () -> {}).head(), "word", "limit", "chunk");
+  }
+
+  private static void assertPadded(Object cursor, String... fields) {
+    ClassLayout layout = ClassLayout.parseInstance(cursor);
     List<FieldLayout> written =
-        layout.fields().stream()
-            .filter(field -> Set.of("word", "limit").contains(field.name()))
-            .toList();
+        layout.fields().stream().filter(field -> Set.of(fields).contains(field.name())).toList();
     assertThat(written)
-        .hasSize(2)
+        .hasSize(fields.length)
         .allSatisfy(
             field ->
                 assertThat(field.offset())

@@ -80,7 +80,9 @@ class WaitingTest {
 
     waiters.stream()
         .filter(waiter -> waiter.thread().getState() != WAITING)
-        .forEach(Background::interrupt);
+        .findFirst()
+        .orElseThrow()
+        .interrupt();
     awaitUntil(() -> count(waiters, TIMED_WAITING) == 1 && count(waiters, WAITING) == WAITERS - 2);
 
     // After a real wake-up the other side knows of its sleepers, and can miss none of them.

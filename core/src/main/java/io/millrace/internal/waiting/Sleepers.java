@@ -38,7 +38,6 @@ public final class Sleepers {
    */
 
   private final ThreadLine line = new ThreadLine();
-  private final Side<?> side;
   private final boolean wakerIsAlone;
   private volatile boolean wakeWanted;
 
@@ -49,8 +48,7 @@ public final class Sleepers {
   private long lastWakeNanos = System.nanoTime();
 
   /** {@code wakerIsAlone}: the other side ends its calls with a release store, not with a CAS. */
-  public Sleepers(Side<?> side, boolean wakerIsAlone) {
-    this.side = side;
+  public Sleepers(boolean wakerIsAlone) {
     this.wakerIsAlone = wakerIsAlone;
   }
 
@@ -77,7 +75,7 @@ public final class Sleepers {
   }
 
   /** Steps 2 to 4. It may return early, and does after {@code watchNanos} if it keeps watch. */
-  void park(Place place, long nanos, long watchNanos) {
+  void park(Side<?> side, Place place, long nanos, long watchNanos) {
     wakeWanted = true;
     boolean watching = wakerMayMissUs() && line.isFirst(place);
     if (watching) {
@@ -95,7 +93,7 @@ public final class Sleepers {
     }
   }
 
-  void leave(Place place) {
+  void leave(Side<?> side, Place place) {
     line.leave(place);
     if (!line.isEmpty()) {
       wakeWanted = true;

@@ -44,7 +44,7 @@ public final class Waiters<E> {
           if (moved != null || remaining < -Timing.STALL_GRACE_NANOS) {
             return moved;
           }
-          Backoff.duringStall(stalls++, manner);
+          stalls = outwaitStall(stalls);
         } else if (remaining <= 0) {
           return null;
         } else if (!waited) {
@@ -67,9 +67,19 @@ public final class Waiters<E> {
       }
     } finally {
       if (place != null) {
-        sleepers.leave(place);
+        sleepers.leave(side, place);
       }
     }
+  }
+
+  /**
+   * Call when an attempt failed although the side may proceed. Returns the next round, which starts
+   * again from 0 if the side has moved: then rivals were quicker, and nobody has stalled.
+   */
+  public int outwaitStall(int round) {
+    long before = side.moved();
+    Backoff.duringStall(round, manner);
+    return side.moved() == before ? round + 1 : 0;
   }
 
   /** As with the JDK's queues, only an untimed wait makes a fork-join pool add a thread. */
@@ -86,7 +96,7 @@ public final class Waiters<E> {
     if (place == null) {
       spinAndYield(nanos);
     } else {
-      sleepers.park(place, nanos, watchNanos);
+      sleepers.park(side, place, nanos, watchNanos);
     }
   }
 

@@ -1,11 +1,15 @@
-package io.millrace.ring;
+package io.millrace.internal.algorithm;
 
-import io.millrace.internal.waiting.Backoff;
 import java.util.List;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The ring behind {@code spsc}, {@code mpsc}, {@code spmc} and {@code mpmc}. */
-final class ArrayRing<E> extends RingQueue<E> {
+/**
+ * The algorithm behind {@code spsc}, {@code mpsc}, {@code spmc} and {@code mpmc}.
+ *
+ * @param <E> the type of the elements
+ */
+public final class ArrayRing<E> implements Algorithm<E> {
   /*
    * One array, two counters
    *
@@ -31,37 +35,49 @@ final class ArrayRing<E> extends RingQueue<E> {
    *
    * Progress: with two single sides there is no loop, so offer and poll are wait-free. A shared
    * side takes no lock but is not lock-free: between a claim and its store, the other side cannot
-   * pass that slot. An attempt then fails while the cursors say it should not, and AbstractRing
+   * pass that slot. An attempt then fails while the cursors say it should not, and the caller
    * tries again.
    */
 
   /** Bounds the work that a lost race wastes, and the slots that a stalled thread can hold. */
   private static final int LONGEST_CLAIM = 256;
 
-  private final Slots<E> slots;
+  final Slots<E> slots;
+  private final Cursor head;
+  private final Cursor tail;
+  private final int capacity;
   private final boolean manyProducers;
   private final boolean manyConsumers;
+  private final Runnable afterLostRace;
 
-  ArrayRing(Shape shape, int capacity, WaitStrategy wait, long origin) {
-    super(shape, capacity, wait, origin);
+  /** A single producer would overwrite a flag on the tail, so it reads this instead. */
+  private volatile boolean closed;
+
+  /** {@code origin} is the first sequence: 0, except in tests of large counters. */
+  public ArrayRing(Shape shape, int capacity, long origin, Runnable afterLostRace) {
     this.slots = new Slots<>(capacity);
+    this.head = Cursor.at(origin, shape.manyConsumers);
+    this.tail = Cursor.at(origin, shape.manyProducers);
+    this.capacity = capacity;
     this.manyProducers = shape.manyProducers;
     this.manyConsumers = shape.manyConsumers;
+    this.afterLostRace = afterLostRace;
+    Cursor.join(head, tail, capacity);
   }
 
   @Override
-  boolean tryOffer(E element) {
+  public boolean tryOffer(E element) {
     return manyProducers ? offerShared(element) : offerAlone(element);
   }
 
   @Override
-  @Nullable E tryPoll() {
+  public @Nullable E tryPoll() {
     return manyConsumers ? pollShared() : pollAlone();
   }
 
   private boolean offerAlone(E element) {
     long sequence = tail.word();
-    if (isClosing() || !tail.mayPass(sequence) || !isVacant(sequence)) {
+    if (closed || !tail.mayPass(sequence) || !isVacant(sequence)) {
       return false;
     }
     slots.setRelease(sequence, element); // Pairs with the consumer's read of the slot.
@@ -80,7 +96,7 @@ final class ArrayRing<E> extends RingQueue<E> {
   }
 
   private boolean offerShared(E element) {
-    for (; ; Backoff.afterLostRace()) {
+    for (; ; afterLostRace.run()) {
       long sequence = tail.word();
       if (!tail.mayPass(sequence)) {
         return false;
@@ -96,7 +112,7 @@ final class ArrayRing<E> extends RingQueue<E> {
   }
 
   private @Nullable E pollShared() {
-    for (; ; Backoff.afterLostRace()) {
+    for (; ; afterLostRace.run()) {
       long sequence = head.word();
       if (!head.mayPass(sequence)) {
         return null;
@@ -113,14 +129,14 @@ final class ArrayRing<E> extends RingQueue<E> {
   }
 
   @Override
-  int tryOfferRange(E[] elements, int from) {
+  public int tryOfferRange(E[] elements, int from) {
     long first = tail.word();
     int room = tail.run(first, Math.min(elements.length - from, LONGEST_CLAIM));
     int count = 0;
     while (count < room && isVacant(first + count)) {
       count++;
     }
-    if (count == 0 || isClosing() || (manyProducers && !tail.compareAndSet(first, first + count))) {
+    if (count == 0 || closed || (manyProducers && !tail.compareAndSet(first, first + count))) {
       return 0;
     }
     for (int i = 0; i < count; i++) {
@@ -133,7 +149,7 @@ final class ArrayRing<E> extends RingQueue<E> {
   }
 
   @Override
-  int tryPollRange(List<? super E> sink, int max) {
+  public int tryPollRange(List<? super E> sink, int max) {
     long first = head.word();
     int backlog = head.run(first, Math.min(max, LONGEST_CLAIM));
     int count = 0;
@@ -154,13 +170,97 @@ final class ArrayRing<E> extends RingQueue<E> {
   }
 
   @Override
-  @Nullable E elementAt(long sequence) {
-    return slots.getAcquire(sequence); // Pairs with whichever side stored to the slot last.
+  public @Nullable E tryPeek() {
+    long word = head.word();
+    if (Cursor.isFlagged(word) || tail.position() <= word) {
+      return null;
+    }
+    E element = elementAt(word);
+    return head.word() == word ? element : null; // Or it may be of a later lap, or mid-slide.
   }
 
   @Override
-  void replaceAt(long sequence, @Nullable E element) {
-    slots.setRelease(sequence, element); // Pairs with elementAt in peek, which sees the freeze.
+  public long headPosition() {
+    return head.position();
+  }
+
+  @Override
+  public long tailPosition() {
+    return tail.position();
+  }
+
+  @Override
+  public boolean isFull() {
+    return tail.available() <= 0;
+  }
+
+  @Override
+  public boolean isEmpty() {
+    long first = head.position();
+    return tail.position() <= first;
+  }
+
+  /** On spsc the slot tells, and a look at the tail would slow the producer. */
+  @Override
+  public boolean isEmptyToConsumer() {
+    return (manyProducers || manyConsumers) ? isEmpty() : elementAt(head.position()) == null;
+  }
+
+  @Override
+  public int capacity() {
+    return capacity;
+  }
+
+  @Override
+  public Cursor head() {
+    return head;
+  }
+
+  @Override
+  public Cursor tail() {
+    return tail;
+  }
+
+  @Override
+  public void close() {
+    if (manyProducers) {
+      tail.flag(); // Each claim now either came before this, or fails.
+    } else {
+      closed = true;
+    }
+  }
+
+  @Override
+  public boolean isClosed() {
+    return closed || Cursor.isFlagged(tail.word());
+  }
+
+  @Override
+  public LongFunction<@Nullable E> reader() {
+    return this::elementAt;
+  }
+
+  @Override
+  public long freeze() {
+    return head.flag();
+  }
+
+  @Override
+  public void closeGaps(long first, long[] victims) {
+    slots.slide().closeGaps(first, victims);
+    for (int i = 0; i < victims.length; i++) {
+      slots.setRelease(first + i, null); // Pairs with isVacant, a lap later.
+    }
+  }
+
+  /** After a removal the head has moved, so a claim or peek prepared before the freeze fails. */
+  @Override
+  public void thaw(long first, int removed) {
+    head.setVolatile(first + removed);
+  }
+
+  private @Nullable E elementAt(long sequence) {
+    return slots.getAcquire(sequence); // Pairs with whichever side stored to the slot last.
   }
 
   /** A single consumer clears a slot before it moves the head, so room implies a vacant slot. */

@@ -1,4 +1,4 @@
-package io.millrace.ring;
+package io.millrace.internal.algorithm;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -20,7 +20,7 @@ final class Slots<T> {
     this.mask = length - 1;
   }
 
-  /** Pairs with {@link #setRelease} and {@link #compareAndSet} on the same slot. */
+  /** Pairs with {@link #setRelease} on the same slot. */
   @SuppressWarnings("unchecked")
   @Nullable T getAcquire(long sequence) {
     return (T) SLOT.getAcquire(array, index(sequence));
@@ -31,8 +31,8 @@ final class Slots<T> {
     SLOT.setRelease(array, index(sequence), value);
   }
 
-  boolean compareAndSet(long sequence, @Nullable T expected, T value) {
-    return SLOT.compareAndSet(array, index(sequence), expected, value);
+  Slide slide() {
+    return new Slide(sequence -> array, MARGIN, mask);
   }
 
   private int index(long sequence) {

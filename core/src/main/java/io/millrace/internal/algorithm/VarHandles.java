@@ -1,4 +1,4 @@
-package io.millrace.ring;
+package io.millrace.internal.algorithm;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;

@@ -1,18 +1,18 @@
-package io.millrace.ring;
+package io.millrace.internal.algorithm;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
 /**
- * One end of a ring: the sequence number of the next element to pass it, on a cache line of its
+ * One end of a queue: the sequence number of the next element to pass it, on a cache line of its
  * own. Beside it is that end's last known limit, which saves a look at the other end's line.
  *
- * <p>The cursor's <i>word</i> is its position plus one flag: "closed" on the tail, "frozen" on the
- * head. A flagged word is greater than any limit and equal to no position, so it fails the limit
- * test and the CAS that an operation makes anyway. At a billion elements a second, a position would
- * need 146 years to reach the flag.
+ * <p>The cursor's <i>word</i> is its position plus one flag, which {@link ArrayRing} uses: "closed"
+ * on the tail, "frozen" on the head. A flagged word is greater than any limit and equal to no
+ * position, so it fails the limit test and the CAS that an operation makes anyway. At a billion
+ * elements a second, a position would need 146 years to reach the flag.
  */
-abstract class Cursor extends Padding {
+public abstract class Cursor extends Padding {
   private static final long FLAG = 1L << 62;
   private static final VarHandle WORD =
       VarHandles.field(MethodHandles.lookup(), "word", long.class);
@@ -24,13 +24,24 @@ abstract class Cursor extends Padding {
   @SuppressWarnings("unused") // Reached through LIMIT.
   private long limit;
 
+  private final boolean shared;
   private Cursor other = this;
   private int lead;
 
-  static Cursor at(long position) {
-    Cursor cursor = new Padded();
-    cursor.word = position;
-    return cursor;
+  Cursor(long position, boolean shared) {
+    this.word = position;
+    this.shared = shared;
+  }
+
+  static Cursor at(long position, boolean shared) {
+    return new Padded(position, shared);
+  }
+
+  /** Keeps the head behind the tail, and the tail within the capacity. Call before sharing them. */
+  static void join(Cursor head, Cursor tail, int capacity) {
+    head.other = tail;
+    tail.other = head;
+    tail.lead = capacity;
   }
 
   static boolean isFlagged(long word) {
@@ -41,19 +52,21 @@ abstract class Cursor extends Padding {
     return word & ~FLAG;
   }
 
-  /**
-   * Keeps this cursor at most {@code lead} ahead of {@code other}. Call before sharing the ring.
-   */
-  final void limitBy(Cursor other, int lead) {
-    this.other = other;
-    this.lead = lead;
+  /** Returns whether several threads may use this end at once. If so, each success is a CAS. */
+  public final boolean isShared() {
+    return shared;
+  }
+
+  /** Returns whether this end can move on by so many without a look at the other. */
+  public final boolean knowsOfRun(int count) {
+    return word + count <= knownLimit();
   }
 
   final long word() {
     return word;
   }
 
-  final long position() {
+  public final long position() {
     return positionOf(word);
   }
 
@@ -93,7 +106,7 @@ abstract class Cursor extends Padding {
    * Returns the free slots, on the tail, or the elements, on the head. It reads this end first, so
    * it may overstate, but zero or less was true at the instant it read the other.
    */
-  final long available() {
+  public final long available() {
     long position = position();
     return freshLimit() - position;
   }
@@ -101,7 +114,7 @@ abstract class Cursor extends Padding {
   /**
    * Pairs with the store in {@link #freshLimit}: we see the slots as the storing thread saw them.
    */
-  final long knownLimit() {
+  private long knownLimit() {
     return (long) LIMIT.getAcquire(this);
   }
 
@@ -114,9 +127,13 @@ abstract class Cursor extends Padding {
     return fresh;
   }
 
-  /** Two lines' worth, because processors fetch cache lines in pairs. */
+  /** See {@link Padding}. */
   @SuppressWarnings("unused")
   private static final class Padded extends Cursor {
     private long q0, q1, q2, q3, q4, q5, q6, q7, q8, q9, q10, q11, q12, q13, q14;
+
+    Padded(long position, boolean shared) {
+      super(position, shared);
+    }
   }
 }

@@ -1,9 +1,10 @@
-package io.millrace.ring;
+package io.millrace.internal.algorithm;
 
 /**
  * Keeps a much-written field off its neighbours' cache lines. The JVM orders a class's fields as it
  * likes but puts a superclass's first, so a padded type extends this class with its real fields,
- * and extends that again with the bytes that follow them.
+ * and extends that again with the bytes that follow them: two lines' worth, because processors
+ * fetch cache lines in pairs.
  */
 @SuppressWarnings("unused")
 abstract class Padding {

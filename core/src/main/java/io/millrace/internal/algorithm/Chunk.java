@@ -1,0 +1,92 @@
+package io.millrace.internal.algorithm;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The slots of some consecutive sequences in a {@link ChunkedQueue}, and the link to the next such
+ * chunk. Every access here is volatile.
+ */
+final class Chunk {
+  /** In the slot after the last element of a closed queue. */
+  static final Object CLOSED = new Object();
+
+  /** In place of the first element while a removal is at work. */
+  static final Object FROZEN = new Object();
+
+  private static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Object[].class);
+  private static final VarHandle NEXT =
+      VarHandles.field(MethodHandles.lookup(), "next", Chunk.class);
+
+  /** As a link, it stands for a next slot that is CLOSED. So closing never allocates. */
+  private static final Chunk LAST = new Chunk(0, 0);
+
+  final long first;
+  final long end;
+  final @Nullable Object[] slots;
+  private volatile @Nullable Chunk next;
+
+  Chunk(long first, int length) {
+    this.first = first;
+    this.end = first + length;
+    this.slots = new Object[length];
+  }
+
+  /**
+   * Marks a slot whose element has left. An array that points to itself costs a collector least.
+   */
+  Object taken() {
+    return slots;
+  }
+
+  boolean holds(long sequence) {
+    return sequence >= first && sequence < end;
+  }
+
+  /** Reads a sequence up to {@code end}. One that is in another chunk reads as taken: look on. */
+  @Nullable Object get(long sequence) {
+    if (holds(sequence)) {
+      return SLOT.getVolatile(slots, (int) (sequence - first));
+    }
+    Chunk link = sequence < first ? this : next;
+    if (link == null) {
+      return null;
+    }
+    return link == LAST ? CLOSED : taken();
+  }
+
+  /** Fails for a sequence that is in another chunk. */
+  boolean compareAndSet(long sequence, @Nullable Object expected, Object value) {
+    return holds(sequence) && SLOT.compareAndSet(slots, (int) (sequence - first), expected, value);
+  }
+
+  void set(long sequence, Object value) {
+    SLOT.setVolatile(slots, (int) (sequence - first), value);
+  }
+
+  /** Returns the next chunk; this one, if it has been unlinked; or null if there is none. */
+  @Nullable Chunk next() {
+    Chunk link = next;
+    return link == LAST ? null : link;
+  }
+
+  /** Adds an empty chunk after this one, unless another thread has, or has closed the queue. */
+  void extend() {
+    link(new Chunk(end, slots.length));
+  }
+
+  /** Fails if the sequence has been filled meanwhile. */
+  boolean closeAt(long sequence) {
+    return sequence == end ? link(LAST) : compareAndSet(sequence, null, CLOSED);
+  }
+
+  /** A dead chunk in the old generation would otherwise keep every later one alive. */
+  void unlink() {
+    next = this;
+  }
+
+  private boolean link(Chunk chunk) {
+    return NEXT.compareAndSet(this, null, chunk);
+  }
+}

@@ -1,0 +1,40 @@
+package io.millrace.internal.algorithm;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+
+/** One end of a {@link ChunkedQueue}: a cursor, with the chunk to look in on the same line. */
+abstract class ChunkCursor extends Cursor {
+  private static final VarHandle CHUNK =
+      VarHandles.field(MethodHandles.lookup(), "chunk", Chunk.class);
+
+  private volatile Chunk chunk;
+
+  private ChunkCursor(long position, Chunk chunk) {
+    super(position, true);
+    this.chunk = chunk;
+  }
+
+  static ChunkCursor at(long position, Chunk chunk) {
+    return new Padded(position, chunk);
+  }
+
+  /** Read the position first. It is then at most this chunk's end. */
+  final Chunk chunk() {
+    return chunk;
+  }
+
+  final boolean moveOn(Chunk from, Chunk to) {
+    return CHUNK.compareAndSet(this, from, to);
+  }
+
+  /** See {@link Padding}. */
+  @SuppressWarnings("unused")
+  private static final class Padded extends ChunkCursor {
+    private long q0, q1, q2, q3, q4, q5, q6, q7, q8, q9, q10, q11, q12, q13, q14;
+
+    Padded(long position, Chunk chunk) {
+      super(position, chunk);
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package io.millrace.internal.interior;
+
+import static io.millrace.internal.algorithm.Algorithm.NOTHING_TO_FREEZE;
+
+import io.millrace.internal.algorithm.Algorithm;
+import io.millrace.internal.interior.Interior.Copy;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** One call of {@code contains} or {@code remove(Object)}. */
+final class Search<E> {
+  /*
+   * Scan in small steps
+   *
+   * Each step copies a few elements, and compares them with nothing held. Elements only ever move
+   * towards the tail, so none can slip behind the scan: no element before `next` is a match.
+   *
+   * A removal that finds nothing is linearizable, at the instant it last read the tail into `end`,
+   * provided that it has compared every element that was queued then. Two things could take one
+   * away first, and after either we read the tail anew. Another removal is one. A consumer that
+   * overtakes the scan is the other, and then we freeze the head for one step, to get ahead of it.
+   *
+   * So that a busy queue cannot keep a scan going for ever, a step that ends no nearer to `end`
+   * doubles the length of the next.
+   */
+
+  private static final int FIRST_STEP = 128;
+
+  private final Interior<E> interior;
+  private final Algorithm<E> algorithm;
+  private final Object target;
+  private final boolean removing;
+  private final LongFunction<@Nullable E> reader;
+  private final List<E> buffer = new ArrayList<>();
+  private long step = FIRST_STEP;
+  private long next;
+  private long end;
+  private long removalsSeen = -1;
+
+  Search(Interior<E> interior, Object target, boolean removing) {
+    this.interior = interior;
+    this.algorithm = interior.algorithm;
+    this.target = target;
+    this.removing = removing;
+    this.reader = algorithm.reader();
+  }
+
+  boolean run() {
+    for (long left = Long.MAX_VALUE; left > 0; left = end - next) {
+      Copy<E> copy = interior.locked(this::copyNextStep);
+      int index = copy.elements().indexOf(target);
+      next = copy.start() + (index < 0 ? copy.elements().size() : index);
+      if (index >= 0 && (!removing || interior.locked(() -> remove(copy.elements().get(index))))) {
+        return true;
+      }
+      if (end - next >= left) {
+        step = Math.min(2 * step, Integer.MAX_VALUE);
+      }
+    }
+    return false;
+  }
+
+  private Copy<E> copyNextStep() {
+    if (removalsSeen != interior.removals()) {
+      removalsSeen = interior.removals();
+      end = algorithm.tailPosition();
+    }
+    Copy<E> copy = interior.copy(reader, next, end, step, buffer);
+    return removing && copy.start() > next ? copyWithHeadFrozen() : copy;
+  }
+
+  private Copy<E> copyWithHeadFrozen() {
+    long first = algorithm.freeze();
+    if (first == NOTHING_TO_FREEZE) {
+      return new Copy<>(end, List.of());
+    }
+    try {
+      end = algorithm.tailPosition();
+      return interior.copy(reader, first, end, step, buffer);
+    } finally {
+      algorithm.thaw(first, 0);
+    }
+  }
+
+  /** Fails if the match has moved or left. Whatever slid into its place was compared already. */
+  @SuppressWarnings("ReferenceEquality") // Identity is the question.
+  private boolean remove(E match) {
+    return reader.apply(next) == match && interior.removeSequences(next);
+  }
+}

@@ -1,0 +1,60 @@
+package io.millrace.ring;
+
+import io.millrace.internal.algorithm.Algorithm;
+import io.millrace.internal.algorithm.Cursor;
+import io.millrace.internal.waiting.Manner;
+import io.millrace.internal.waiting.Pacer;
+import io.millrace.internal.waiting.Side;
+import io.millrace.internal.waiting.Sleepers;
+import io.millrace.internal.waiting.Waiters;
+
+/** What a ring's {@link Producers} and its {@link Consumers} each need in order to wait. */
+abstract class End<E> implements Side<E> {
+  final Algorithm<E> algorithm;
+  final Lifecycle lifecycle;
+  final Cursor cursor;
+  final SideGuard guard;
+  final Waiters<E> waiters;
+
+  /** The threads to wake after each success. */
+  final Sleepers otherSide;
+
+  private final Pacer pacer;
+  private final Tally waits = new Tally();
+
+  End(Algorithm<E> algorithm, Lifecycle lifecycle, Manner manner, boolean producing) {
+    this.algorithm = algorithm;
+    this.lifecycle = lifecycle;
+    this.cursor = producing ? algorithm.tail() : algorithm.head();
+    this.guard = SideGuard.of(algorithm, producing);
+    this.waiters = new Waiters<>(this, lifecycle.sleepers(producing), manner);
+    this.otherSide = lifecycle.sleepers(!producing);
+    this.pacer = new Pacer(this, algorithm.capacity(), manner);
+  }
+
+  /** For calls that may block, when {@code count} elements are to move next. */
+  final void pace(int count) {
+    if (!cursor.knowsOfRun(count)) {
+      pacer.pauseIfItPays();
+    }
+  }
+
+  final long waits() {
+    return waits.get();
+  }
+
+  @Override
+  public final void countWait() {
+    waits.increment();
+  }
+
+  @Override
+  public final long moved() {
+    return cursor.position();
+  }
+
+  @Override
+  public final long available() {
+    return cursor.available();
+  }
+}

@@ -1,0 +1,12 @@
+package io.millrace.ring;
+
+import io.millrace.internal.algorithm.Algorithm;
+
+/** Lets a test keep hold of the algorithm under a queue, or choose its settings. */
+public final class Rings {
+  private Rings() {}
+
+  public static <E> RingQueue<E> over(Algorithm<E> algorithm) {
+    return new RingQueue<>(algorithm, WaitStrategy.ADAPTIVE);
+  }
+}
