@@ -19,6 +19,11 @@ public final class FullHeap {
   /** Runs that class's main method in a new JVM, requires a clean exit, and returns its lines. */
   public static List<String> fork(Class<?> main, String... args)
       throws IOException, InterruptedException {
+    return fork(List.of(), main, args);
+  }
+
+  public static List<String> fork(List<String> options, Class<?> main, String... args)
+      throws IOException, InterruptedException {
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -28,8 +33,9 @@ public final class FullHeap {
                 "-XX:-UseTLAB", // No thread has a private reserve.
                 "-XX:TieredStopAtLevel=1", // No allocation is optimized away.
                 "-cp",
-                System.getProperty("java.class.path"),
-                main.getName()));
+                System.getProperty("java.class.path")));
+    command.addAll(options);
+    command.add(main.getName());
     command.addAll(List.of(args));
     Path output = Files.createTempFile("full-heap", ".txt");
     Process jvm =
