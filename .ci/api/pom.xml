@@ -30,6 +30,9 @@
             <excludes>
               <exclude>io.millrace.internal</exclude>
             </excludes>
+            <ignoreMissingClassesByRegularExpressions>
+              <expression>io\.millrace\.internal\..*</expression>
+            </ignoreMissingClassesByRegularExpressions>
             <onlyModified>true</onlyModified>
             <skipPomModules>false</skipPomModules>
             <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

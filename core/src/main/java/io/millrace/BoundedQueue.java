@@ -3,6 +3,7 @@ package io.millrace;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import io.millrace.internal.Sinks;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * A method that declares {@link InterruptedException} throws it, and clears the flag, if the thread
  * is interrupted on entry or while it waits. No element is lost or doubled by that. A time-out of
  * zero or less does not wait, a huge one does not overflow, and none expires early. Waiting threads
- * are not served in any promised order. Virtual threads give up their carrier while they wait.
+ * are not served in any promised order. Virtual threads give up their carrier while they wait, and an untimed wait on a thread of a {@link java.util.concurrent.ForkJoinPool} lets the pool add a thread.
  *
  * <h2>Closing</h2>
  *
@@ -62,7 +63,9 @@ import org.jspecify.annotations.Nullable;
  * occurrence last returned, or nothing if that has left.
  *
  * <p>An {@code equals}, predicate, comparator, listener or sink that throws leaves the queue whole
- * and usable. A sink that throws loses the one element that it refused, and no other.
+ * and usable. On a queue with a lock, the element that a sink refuses stays queued; a ring loses that one and no other.
+ *
+ * <p>An {@link OutOfMemoryError} inside a call loses no element and leaves the queue usable, though a bulk call may have done part of its work. One that a sink throws counts as a refusal.
  *
  * @param <E> the type of the elements
  */
@@ -107,6 +110,7 @@ public interface BoundedQueue<E> extends BlockingQueue<E>, AutoCloseable {
     if (moved > 0) {
       return moved;
     }
+    Sinks.reserve(sink, 1);
     E first = takeUnlessEnded();
     if (first == null) {
       return 0;
@@ -129,6 +133,7 @@ public interface BoundedQueue<E> extends BlockingQueue<E>, AutoCloseable {
     int moved = takeBatch(sink, max);
     long start = System.nanoTime();
     while (moved > 0 && moved < max) {
+      Sinks.reserve(sink, 1);
       E next = lingerFor(lingerNanos - (System.nanoTime() - start));
       if (next == null) {
         break;

@@ -153,6 +153,8 @@ public final class RingQueue<E> extends AbstractRing<E> implements BoundedQueue<
   }
 
   private static <E> RingQueue<E> on(Algorithm<E> algorithm, WaitStrategy wait) {
-    return new RingQueue<>(algorithm, requireNonNull(wait, "wait"));
+    requireNonNull(wait, "wait");
+    Rehearsal.ensureDone();
+    return new RingQueue<>(algorithm, wait);
   }
 }

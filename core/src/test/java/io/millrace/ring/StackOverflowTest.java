@@ -115,6 +115,7 @@ public class StackOverflowTest {
     }
   }
 
+  @SuppressWarnings("InfiniteRecursion")
   private static void descend(Runnable call) {
     try {
       descend(call);

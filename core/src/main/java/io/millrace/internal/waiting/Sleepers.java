@@ -52,6 +52,13 @@ public final class Sleepers {
     this.wakerIsAlone = wakerIsAlone;
   }
 
+  static void rehearse() {
+    Sleepers nobody = new Sleepers(true);
+    nobody.line.leave(nobody.join());
+    nobody.fenceOrStopFencing();
+    nobody.wakeFirst();
+  }
+
   /** Steps b and c. Call after each change that these threads may be waiting for. */
   public void wake() {
     if (fencing) {

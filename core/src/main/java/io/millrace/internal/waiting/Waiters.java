@@ -26,6 +26,14 @@ public final class Waiters<E> {
     this.manner = manner;
   }
 
+  /** Loads what waiting and waking need, so that neither first does so on a full heap. */
+  public static void rehearse() {
+    Manner.ONLY_SPIN.neverParksThisThread();
+    Backoff.afterLostRace();
+    Backoff.duringStall(1, Manner.SPIN_THEN_PARK);
+    Sleepers.rehearse();
+  }
+
   /** Repeats {@link Side#attempt} until it succeeds. Returns what moved, or null on time-out. */
   public @Nullable E await(@Nullable E element, long timeoutNanos) throws InterruptedException {
     long start = System.nanoTime();

@@ -81,7 +81,7 @@ class InteriorTest {
 
     BoundedQueue<Integer> racing = numbers(1_000);
     Predicate<Integer> overtake =
-        element -> !racing.add(racing.poll()) || !racing.add(racing.poll());
+        element -> !racing.addAll(List.of(racing.poll(), racing.poll()));
     assertThat(racing.remove(matching(overtake))).isFalse();
 
     BoundedQueue<Integer> churning = numbers(1_000);
