@@ -29,6 +29,8 @@
             <includeSynthetic>true</includeSynthetic>
             <excludes>
               <exclude>io.millrace.internal</exclude>
+              <!-- Public only in name: the release nested it in a hidden interface. -->
+              <exclude>io.millrace.locking.Store$Snapshot</exclude>
             </excludes>
             <ignoreMissingClassesByRegularExpressions>
               <expression>io\.millrace\.internal\..*</expression>

@@ -34,7 +34,9 @@ import org.jspecify.annotations.Nullable;
  * A method that declares {@link InterruptedException} throws it, and clears the flag, if the thread
  * is interrupted on entry or while it waits. No element is lost or doubled by that. A time-out of
  * zero or less does not wait, a huge one does not overflow, and none expires early. Waiting threads
- * are not served in any promised order. Virtual threads give up their carrier while they wait, and an untimed wait on a thread of a {@link java.util.concurrent.ForkJoinPool} lets the pool add a thread.
+ * are not served in any promised order. Virtual threads give up their carrier while they wait, and
+ * an untimed wait on a thread of a {@link java.util.concurrent.ForkJoinPool} lets the pool add a
+ * thread.
  *
  * <h2>Closing</h2>
  *
@@ -63,9 +65,11 @@ import org.jspecify.annotations.Nullable;
  * occurrence last returned, or nothing if that has left.
  *
  * <p>An {@code equals}, predicate, comparator, listener or sink that throws leaves the queue whole
- * and usable. On a queue with a lock, the element that a sink refuses stays queued; a ring loses that one and no other.
+ * and usable. On a queue with a lock, the element that a sink refuses stays queued; a ring loses
+ * that one and no other.
  *
- * <p>An {@link OutOfMemoryError} inside a call loses no element and leaves the queue usable, though a bulk call may have done part of its work. One that a sink throws counts as a refusal.
+ * <p>An {@link OutOfMemoryError} inside a call loses no element and leaves the queue usable, though
+ * a bulk call may have done part of its work. One that a sink throws counts as a refusal.
  *
  * @param <E> the type of the elements
  */

@@ -69,7 +69,7 @@ import java.util.ArrayList;
  *
  * @param <E> the type of the elements
  */
-public final class RingQueue<E> extends AbstractRing<E> implements BoundedQueue<E> {
+public class RingQueue<E> extends AbstractRing<E> implements BoundedQueue<E> {
 
   RingQueue(Algorithm<E> algorithm, WaitStrategy wait) {
     super(algorithm, wait.manner);

@@ -80,8 +80,7 @@ class InteriorTest {
     assertThat(growing.remove(matching(element -> !growing.add(0)))).isFalse();
 
     BoundedQueue<Integer> racing = numbers(1_000);
-    Predicate<Integer> overtake =
-        element -> !racing.addAll(List.of(racing.poll(), racing.poll()));
+    Predicate<Integer> overtake = element -> !racing.addAll(List.of(racing.poll(), racing.poll()));
     assertThat(racing.remove(matching(overtake))).isFalse();
 
     BoundedQueue<Integer> churning = numbers(1_000);
