@@ -18,7 +18,8 @@ public @interface Scenario {
     MANY_PRODUCERS,
     MANY_CONSUMERS,
     SINGLE_PRODUCER,
-    EVICTION;
+    EVICTION,
+    CHUNKS;
 
     boolean isMetBy(Subject subject) {
       return switch (this) {
@@ -26,6 +27,7 @@ public @interface Scenario {
         case MANY_PRODUCERS -> subject.manyProducers();
         case MANY_CONSUMERS -> subject.manyConsumers();
         case SINGLE_PRODUCER -> !subject.manyProducers();
+        case CHUNKS -> subject == Subject.LOCK_FREE;
         case EVICTION -> subject.locks();
       };
     }

@@ -1,12 +1,16 @@
 package io.millrace.stress.jcstress;
 
 import io.millrace.BoundedQueue;
+import io.millrace.ring.ShortChunks;
 import io.millrace.ring.WaitStrategy;
 import io.millrace.stress.Subject;
 import io.millrace.stress.twin.Flaw;
+import io.millrace.stress.twin.Passage;
+import io.millrace.stress.twin.ToyChunks;
 import io.millrace.stress.twin.ToyRing;
 import java.util.Arrays;
 import java.util.concurrent.BlockingQueue;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the queue that this forked JVM is to test, so that one scenario serves every queue. */
@@ -37,6 +41,16 @@ public final class Tested {
     for (int i = 1; i <= size; i++) {
       queue.add(i);
     }
+    return queue;
+  }
+
+  /** As {@link #filled}, on chunks of one slot. */
+  public static Passage chunked(int capacity, int size) {
+    Passage queue =
+        FLAW == null
+            ? Passage.through(ShortChunks.queue(capacity, 1))
+            : new ToyChunks(capacity, FLAW);
+    IntStream.rangeClosed(1, size).forEach(queue::offer);
     return queue;
   }
 

@@ -1,6 +1,9 @@
 package io.millrace.stress.twin;
 
-/** One deliberate mistake. Search {@link ToyRing} for a name to see the line that it changes. */
+/**
+ * One deliberate mistake. Search {@link ToyRing} and {@link ToyChunks} for a name to see the line
+ * that it changes.
+ */
 public enum Flaw {
   /** The sound toy, which must pass: so a twin fails for its flaw and for nothing else. */
   NONE,
@@ -39,7 +42,21 @@ public enum Flaw {
   INTERRUPT_AFTER_TAKING,
 
   /** An interior removal moves elements while consumers run. */
-  REMOVE_WITHOUT_FREEZE;
+  REMOVE_WITHOUT_FREEZE,
+
+  /** The link to a new chunk is read and then written, so two producers can each add one. */
+  LINK_WITHOUT_CAS,
+
+  /** A producer says "full" on the word of the head's hint, which may have stepped back. */
+  TRUSTS_HEAD_HINT,
+
+  /** A chunk that the head has left links to null, and so looks like the last. */
+  UNLINK_TO_NULL,
+
+  /**
+   * With the last chunk full, close only sets a flag, which a producer may have read just before.
+   */
+  CLOSE_BESIDE_THE_LINK;
 
   /** x86 keeps stores in order, so there only an unlucky compilation can expose plain slots. */
   public boolean showsOnEveryProcessor() {
