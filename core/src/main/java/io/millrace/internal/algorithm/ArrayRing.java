@@ -19,7 +19,8 @@ public final class ArrayRing<E> implements Algorithm<E> {
    *
    * Invariants
    *  1. tail <= head + capacity, and both only rise. Also head <= tail, except that a single
-   *     consumer may take what a single producer has put in a slot and has yet to count.
+   *     consumer may take what a single producer has put in a slot and has yet to count, and that a
+   *     single producer may use the room that a removal has cleared just before the head moves.
    *  2. A slot goes null, element, null once a lap, and only its sequence's owner writes it.
    *  3. A shared side checks the limit, then the slot, then claims. The limit shows that the other
    *     side has claimed its turn before ours at this slot, having itself seen our side's last
@@ -46,6 +47,7 @@ public final class ArrayRing<E> implements Algorithm<E> {
   private final Cursor head;
   private final Cursor tail;
   private final int capacity;
+  private final int lookAhead;
   private final boolean manyProducers;
   private final boolean manyConsumers;
   private final Runnable afterLostRace;
@@ -59,6 +61,7 @@ public final class ArrayRing<E> implements Algorithm<E> {
     this.head = Cursor.at(origin, shape.manyConsumers);
     this.tail = Cursor.at(origin, shape.manyProducers);
     this.capacity = capacity;
+    this.lookAhead = capacity / 4;
     this.manyProducers = shape.manyProducers;
     this.manyConsumers = shape.manyConsumers;
     this.afterLostRace = afterLostRace;
@@ -77,7 +80,7 @@ public final class ArrayRing<E> implements Algorithm<E> {
 
   private boolean offerAlone(E element) {
     long sequence = tail.word();
-    if (closed || !tail.mayPass(sequence) || !isVacant(sequence)) {
+    if (closed || !hasRoomAlone(sequence) || !isVacant(sequence)) {
       return false;
     }
     slots.setRelease(sequence, element); // Pairs with the consumer's read of the slot.
@@ -89,7 +92,7 @@ public final class ArrayRing<E> implements Algorithm<E> {
     long sequence = head.word();
     E element = slots.getAcquire(sequence); // Pairs with the producer's store of the element.
     if (element != null) {
-      slots.setRelease(sequence, null); // Pairs with an onlooker's read in elementAt.
+      slots.setRelease(sequence, null); // Pairs with hasRoomAlone, and with an onlooker's read.
       head.setRelease(sequence + 1); // Pairs with any read of the head: the slot is clear.
     }
     return element;
@@ -249,7 +252,7 @@ public final class ArrayRing<E> implements Algorithm<E> {
   public void closeGaps(long first, long[] victims) {
     slots.slide().closeGaps(first, victims);
     for (int i = 0; i < victims.length; i++) {
-      slots.setRelease(first + i, null); // Pairs with isVacant, a lap later.
+      slots.setRelease(first + i, null); // Pairs with isVacant and, in this order, hasRoomAlone.
     }
   }
 
@@ -261,6 +264,22 @@ public final class ArrayRing<E> implements Algorithm<E> {
 
   private @Nullable E elementAt(long sequence) {
     return slots.getAcquire(sequence); // Pairs with whichever side stored to the slot last.
+  }
+
+  /**
+   * Looks ahead in the array before it looks at the head, whose line the consumer keeps writing.
+   * The idea is JCTools'. We filled the slot of `earlier`, so a null there shows that the head has
+   * reached it.
+   */
+  private boolean hasRoomAlone(long sequence) {
+    if (tail.knowsOfRun(1)) {
+      return true;
+    }
+    long earlier = sequence + lookAhead - capacity;
+    if (lookAhead > 0 && slots.getAcquire(earlier) == null) { // Pairs with the slot's clear.
+      tail.learnThatOtherReached(earlier);
+    }
+    return tail.mayPass(sequence);
   }
 
   /** A single consumer clears a slot before it moves the head, so room implies a vacant slot. */

@@ -95,6 +95,11 @@ public abstract class Cursor extends Padding {
     return sequence < knownLimit() || sequence < freshLimit();
   }
 
+  /** For an end that one thread has to itself, which has found that out from the slots. */
+  final void learnThatOtherReached(long position) {
+    LIMIT.setRelease(this, position + lead); // Pairs with knownLimit.
+  }
+
   /** Returns how many of the {@code max} sequences from {@code first} on this end may pass. */
   final int run(long first, int max) {
     long known = knownLimit();

@@ -111,6 +111,17 @@ class ArrayRingTest {
     assertThat(System.nanoTime() - start).isGreaterThan(SECONDS.toNanos(1));
   }
 
+  @Test
+  void aSingleProducerFindsRoomWithoutTheHeadAndNoMoreThanThereIs() {
+    RingQueue<Integer> ring = ring(Shape.SPSC, 100);
+    IntStream.range(0, 100).forEach(ring::add);
+    assertThat(ring.offer(100)).isFalse();
+    for (int sequence = 0; sequence <= 25; sequence++) { // Polls that the head does not show.
+      array.slots.setRelease(sequence, null);
+    }
+    assertThat(IntStream.range(100, 200).filter(ring::offer).count()).isEqualTo(25);
+  }
+
   private RingQueue<Integer> ring(Shape shape, int capacity) {
     array = new ArrayRing<>(shape, capacity, 0, () -> {});
     return Rings.over(array);
