@@ -1,5 +1,6 @@
 /**
- * Queues that trade speed for reach under one lock: a deque and a priority queue.
+ * Queues that trade speed for reach under one lock: a deque, a priority queue, and a queue bounded
+ * by weight.
  *
  * <h2>Your code under the lock</h2>
  *

@@ -8,6 +8,7 @@ import com.google.common.collect.testing.features.CollectionFeature;
 import com.google.common.collect.testing.features.CollectionSize;
 import io.millrace.locking.BoundedDeque;
 import io.millrace.locking.BoundedPriorityQueue;
+import io.millrace.locking.WeightedQueue;
 import io.millrace.ring.WaitStrategy;
 import io.millrace.testing.Kind;
 import java.time.Duration;
@@ -34,6 +35,10 @@ class GuavaSuiteTest {
     Stream<DynamicNode> others =
         Stream.of(
             suite("evicting deque", () -> BoundedDeque.evicting(CAPACITY), false),
+            suite(
+                "evicting by weight",
+                () -> WeightedQueue.evicting(CAPACITY, 1_000, String::length, dropped -> {}),
+                false),
             suite(
                 "natural order", () -> BoundedPriorityQueue.<String>naturalOrder(CAPACITY), true));
     return Stream.concat(

@@ -318,6 +318,7 @@ class BoundedDequeTest {
     for (Object queue :
         List.of(
             BoundedDeque.blocking(Integer.MAX_VALUE),
+            WeightedQueue.blocking(Integer.MAX_VALUE, Long.MAX_VALUE, String::length),
             BoundedPriorityQueue.<String>naturalOrder(Integer.MAX_VALUE))) {
       assertThat(GraphLayout.parseInstance(queue).totalSize()).isLessThan(1024);
     }

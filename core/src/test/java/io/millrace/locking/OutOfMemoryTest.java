@@ -89,6 +89,10 @@ class OutOfMemoryTest {
     EveryCall() {
       onEveryQueue("blocking deque", onEvict -> BoundedDeque.blocking(100));
       onEveryQueue("evicting deque", onEvict -> BoundedDeque.evicting(SIZE + 4, onEvict));
+      onEveryQueue("weighted", onEvict -> WeightedQueue.blocking(100, 100, element -> 1));
+      onEveryQueue(
+          "evicting by weight",
+          onEvict -> WeightedQueue.evicting(100, SIZE, element -> element < SIZE ? 1 : 3, onEvict));
       onEveryQueue("heap", onEvict -> BoundedPriorityQueue.<Integer>naturalOrder(100));
 
       Trial resize = new Trial("setCapacity", onEvict -> BoundedDeque.evicting(SIZE, onEvict));

@@ -3,6 +3,7 @@ package io.millrace.testing;
 import io.millrace.BoundedQueue;
 import io.millrace.locking.BoundedDeque;
 import io.millrace.locking.BoundedPriorityQueue;
+import io.millrace.locking.WeightedQueue;
 import io.millrace.ring.RingQueue;
 import io.millrace.ring.WaitStrategy;
 import java.util.Comparator;
@@ -15,7 +16,8 @@ public enum Kind {
   MPMC,
   LOCK_FREE,
   DEQUE,
-  PRIORITY;
+  PRIORITY,
+  WEIGHTED;
 
   /** Returns a first-in-first-out queue: the priority queue is one when all its elements tie. */
   public <E> BoundedQueue<E> create(int capacity, WaitStrategy wait) {
@@ -28,11 +30,12 @@ public enum Kind {
       case DEQUE -> BoundedDeque.blocking(capacity);
       case PRIORITY ->
           BoundedPriorityQueue.orderedBy(capacity, Comparator.comparingInt(element -> 0));
+      case WEIGHTED -> WeightedQueue.blocking(capacity, 3L * capacity, element -> 3);
     };
   }
 
   public boolean isRing() {
-    return this != DEQUE && this != PRIORITY;
+    return this != DEQUE && this != PRIORITY && this != WEIGHTED;
   }
 
   /** Returns how many of the wanted producers this kind allows. */

@@ -3,6 +3,7 @@ package io.millrace.stress;
 import io.millrace.BoundedQueue;
 import io.millrace.locking.BoundedDeque;
 import io.millrace.locking.BoundedPriorityQueue;
+import io.millrace.locking.WeightedQueue;
 import io.millrace.ring.RingQueue;
 import io.millrace.ring.WaitStrategy;
 
@@ -14,13 +15,16 @@ public enum Subject {
   MPMC,
   LOCK_FREE,
   DEQUE,
-  PRIORITY;
+  PRIORITY,
+  WEIGHTED;
 
   /** Returns a first-in-first-out queue: the priority queue is one when all its elements tie. */
   public <E> BoundedQueue<E> create(int capacity, WaitStrategy wait) {
     return switch (this) {
       case DEQUE -> BoundedDeque.blocking(capacity);
       case PRIORITY -> BoundedPriorityQueue.orderedBy(capacity, Subject::tie);
+      // Its weight fills it, at the same size as the others.
+      case WEIGHTED -> WeightedQueue.blocking(Integer.MAX_VALUE, capacity, element -> 1);
       case LOCK_FREE -> RingQueue.lockFree(capacity, wait);
       case MPMC -> RingQueue.mpmc(capacity, wait);
       case SPMC -> RingQueue.spmc(capacity, wait);
@@ -42,6 +46,7 @@ public enum Subject {
     return this != SPSC && this != MPSC;
   }
 
+  /** Returns whether it has a lock and an insert that returns what it evicted. */
   public boolean locks() {
     return this == DEQUE || this == PRIORITY;
   }

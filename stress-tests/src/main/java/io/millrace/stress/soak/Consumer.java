@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.millrace.BoundedQueue;
 import io.millrace.QueueClosedException;
+import io.millrace.locking.WeightedQueue;
 import io.millrace.stress.soak.Ledger.Token;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -46,7 +47,7 @@ final class Consumer implements Runnable {
       case 0 -> removeFromInterior();
       case 1 -> queue.drainTo(taken, max);
       case 2, 3 -> queue.takeBatch(taken, max);
-      case 4 -> queue.takeBatch(taken, max, Duration.ofNanos(random.nextInt(50_000)));
+      case 4 -> takeLingering(taken, max, Duration.ofNanos(random.nextInt(50_000)));
       case 5, 6 -> Optional.ofNullable(queue.poll()).ifPresent(taken::add);
       case 7, 8 ->
           Optional.ofNullable(queue.poll(random.nextInt(50_000), NANOSECONDS))
@@ -54,6 +55,15 @@ final class Consumer implements Runnable {
       default -> taken.add(queue.take());
     }
     return taken;
+  }
+
+  private void takeLingering(List<Token> taken, int max, Duration linger)
+      throws InterruptedException {
+    if (queue instanceof WeightedQueue<Token> weighted) {
+      weighted.takeBatch(taken, max, 1L + random.nextInt(100), linger);
+    } else {
+      queue.takeBatch(taken, max, linger);
+    }
   }
 
   private void removeFromInterior() {

@@ -28,6 +28,10 @@ final class Ledger {
       this.index = index;
     }
 
+    int weight() {
+      return index % 10;
+    }
+
     @Override
     public String toString() {
       return "element " + index + " of producer " + producer;

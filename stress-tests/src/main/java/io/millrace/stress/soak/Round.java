@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.millrace.BoundedQueue;
 import io.millrace.QueueStats;
 import io.millrace.locking.BoundedDeque;
+import io.millrace.locking.WeightedQueue;
 import io.millrace.ring.WaitStrategy;
 import io.millrace.stress.Subject;
 import java.util.ArrayList;
@@ -40,14 +41,23 @@ final class Round {
     WaitStrategy wait = strategies.get(random.nextInt(strategies.size()));
     int producerCount = subject.manyProducers() ? threadCount() : 1;
     int consumerCount = subject.manyConsumers() ? threadCount() : 1;
-    boolean evicting = subject == Subject.DEQUE && random.nextBoolean();
+    boolean evicting =
+        (subject == Subject.DEQUE || subject == Subject.WEIGHTED) && random.nextBoolean();
     disturbed = random.nextBoolean();
     lateInsertAllowed = !subject.manyProducers();
     ledger = new Ledger(producerCount, ELEMENTS / producerCount);
-    queue =
-        evicting
-            ? BoundedDeque.evicting(capacity, ledger::deliver)
-            : subject.create(capacity, wait);
+    if (subject == Subject.WEIGHTED) {
+      long maxWeight = 1L + random.nextInt(8 * capacity);
+      queue =
+          evicting
+              ? WeightedQueue.evicting(capacity, maxWeight, Ledger.Token::weight, ledger::deliver)
+              : WeightedQueue.blocking(capacity, maxWeight, Ledger.Token::weight);
+    } else {
+      queue =
+          evicting
+              ? BoundedDeque.evicting(capacity, ledger::deliver)
+              : subject.create(capacity, wait);
+    }
     description =
         "%s capacity=%d %s %dP%dC evicting=%b disturbed=%b"
             .formatted(subject, capacity, wait, producerCount, consumerCount, evicting, disturbed);
@@ -72,6 +82,9 @@ final class Round {
     superviseUntil(() -> threads.stream().noneMatch(Thread::isAlive));
     if (lateInsertAllowed) {
       queue.consume(ledger::deliver);
+    }
+    if (queue instanceof WeightedQueue<?> weighted && weighted.weight() != 0) {
+      throw new AssertionError("The drained queue weighs " + weighted.weight());
     }
     return ledger.audit(queue.stats().enqueued());
   }

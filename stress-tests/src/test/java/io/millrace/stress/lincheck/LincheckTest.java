@@ -75,6 +75,15 @@ class LincheckTest {
         () -> against(Specification.OfHeap.class));
   }
 
+  @Test
+  void evictionByWeightIsLinearizable() {
+    check(
+        Subject.WEIGHTED,
+        Operations.OfWeighted.class,
+        List.of("offer", "offer", "poll", "remove", "weight"),
+        () -> against(Specification.OfWeighted.class));
+  }
+
   @ParameterizedTest
   @EnumSource(names = {"LOCK_FREE", "SPSC"})
   void offerAndPollAreObstructionFree(Subject tested) {

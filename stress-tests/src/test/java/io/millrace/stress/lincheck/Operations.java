@@ -3,6 +3,7 @@ package io.millrace.stress.lincheck;
 import io.millrace.BoundedQueue;
 import io.millrace.locking.BoundedDeque;
 import io.millrace.locking.BoundedPriorityQueue;
+import io.millrace.locking.WeightedQueue;
 import io.millrace.ring.WaitStrategy;
 
 /** The calls that Lincheck makes on the real queue. {@link Specification} has the same ones. */
@@ -114,6 +115,21 @@ public class Operations {
 
     public Integer pollLast() {
       return heap.pollLast();
+    }
+  }
+
+  /** An evicting queue in which an element weighs its own value. */
+  public static class OfWeighted extends Operations {
+    static final int MAX_WEIGHT = 2;
+
+    public OfWeighted() {
+      super(
+          WeightedQueue.evicting(
+              LincheckTest.capacity, MAX_WEIGHT, Integer::intValue, dropped -> {}));
+    }
+
+    public long weight() {
+      return ((WeightedQueue<Integer>) queue).weight();
     }
   }
 }

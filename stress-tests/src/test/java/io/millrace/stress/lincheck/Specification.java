@@ -125,4 +125,20 @@ public class Specification {
       return remove(tracked);
     }
   }
+
+  /** An evicting queue in which an element weighs its own value. No element alone is too heavy. */
+  public static class OfWeighted extends Specification {
+    @Override
+    public boolean offer(int element) {
+      list.add(element);
+      while (list.size() > capacity || weight() > Operations.OfWeighted.MAX_WEIGHT) {
+        poll();
+      }
+      return true;
+    }
+
+    public long weight() {
+      return list.stream().mapToLong(Integer::longValue).sum();
+    }
+  }
 }
