@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * A bounded {@link BlockingDeque} with constant-time indexing, which either blocks when full or,
  * like Python's {@code deque(maxlen=n)}, drops an element from the other end.
  *
- * <p>The capacity is anything from 1 to {@code Integer.MAX_VALUE}. Storage starts small and doubles
- * as needed. One lock guards the deque, so any thread may call any method, and each call is atomic
+ * <p>The capacity is anything from 1 to {@code Integer.MAX_VALUE}. Storage starts small and follows
+ * the size. One lock guards the deque, so any thread may call any method, and each call is atomic
  * unless it waits part-way. {@code equals}, filters and sinks run under that lock; the {@linkplain
  * io.millrace.locking package's page} says what they may do there.
  *
@@ -53,7 +53,8 @@ public final class BoundedDeque<E> extends LockingQueue<E>
   /**
    * As {@link #evicting(int)}, and tells {@code onEvict} of each dropped element once. It runs on
    * the thread that caused the drop, after the lock is released, and so perhaps on several threads
-   * at once. If it throws, the insert stands and the caller gets the exception.
+   * at once. If it throws, the insert stands and the caller gets the exception. It must not insert
+   * into this deque: that can drop another element and call it again, until the stack overflows.
    */
   public static <E> BoundedDeque<E> evicting(int capacity, Consumer<? super E> onEvict) {
     return new BoundedDeque<>(new CircularArray<>(), capacity, requireNonNull(onEvict, "onEvict"));

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * the order they arrived. When it is full, producers wait or are refused, unless they call {@link
  * #addEvicting}.
  *
- * <p>The capacity is anything from 1 to {@code Integer.MAX_VALUE}; storage starts small and grows
- * as needed. One lock guards the queue, so any thread may call any method, and each call is atomic
+ * <p>The capacity is anything from 1 to {@code Integer.MAX_VALUE}; storage starts small and follows
+ * the size. One lock guards the queue, so any thread may call any method, and each call is atomic
  * unless it waits part-way. The comparator, {@code equals}, filters and sinks run under that lock;
  * the {@linkplain io.millrace.locking package's page} says what they may do there. A comparator
  * that throws leaves the queue exactly as it was, except that {@code putAll} and the draining

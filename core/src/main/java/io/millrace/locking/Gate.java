@@ -47,6 +47,9 @@ final class Gate {
   void unlock() {
     try {
       wakeWhoCanProceed();
+      if (store.isOversized() && !lock.isReentered()) { // An outer call may have reserved room.
+        store.shrink();
+      }
     } finally {
       lock.unlock();
     }

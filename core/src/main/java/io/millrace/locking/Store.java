@@ -24,7 +24,14 @@ abstract class Store<E> {
 
   static final int INITIAL_LENGTH = 8;
 
+  /** Arrays this short stay, so that a size that swings by a few thousand allocates nothing. */
+  private static final int KEPT_LENGTH = 8192;
+
   private int length = INITIAL_LENGTH;
+
+  /** The size below which the arrays are too long; 0 if they never are. */
+  private int shrinkBelow;
+
   private int size;
 
   /** Elements that a sink has been given, and has yet to accept or refuse. */
@@ -117,6 +124,23 @@ abstract class Store<E> {
     }
   }
 
+  final boolean isOversized() {
+    return size < shrinkBelow;
+  }
+
+  /**
+   * Leaves the arrays half full. They were under a quarter full, so the removals since the last
+   * resize have paid for the copy.
+   */
+  final void shrink() {
+    try {
+      setLength(Math.max(KEPT_LENGTH, 2 * (size + lent)));
+    } catch (OutOfMemoryError full) {
+      // The long arrays still work. Each attempt costs a full collection, so make few of them.
+      shrinkBelow = size / 8 + 1;
+    }
+  }
+
   private void grow(long needed) {
     if (needed > MAX_LENGTH) {
       throw new OutOfMemoryError("No array can hold " + needed + " elements");
@@ -127,6 +151,7 @@ abstract class Store<E> {
   private void setLength(int newLength) {
     resize(newLength);
     length = newLength;
+    shrinkBelow = length > KEPT_LENGTH ? length / 4 : 0;
   }
 
   // For the stores themselves

@@ -24,8 +24,11 @@
  *
  * <h2>Memory</h2>
  *
- * An {@link java.lang.OutOfMemoryError} loses no element and leaves the queue usable. The call has
- * then changed nothing, except that {@code putAll} and the draining methods keep the steps that
+ * A queue's arrays double as it fills, and shrink as it drains, in amortized constant time. They do
+ * not shrink below 8,192 elements, so a size that swings within that allocates no arrays.
+ *
+ * <p>An {@link java.lang.OutOfMemoryError} loses no element and leaves the queue usable. The call
+ * has then changed nothing, except that {@code putAll} and the draining methods keep the steps that
  * they had finished.
  */
 @NullMarked

@@ -11,6 +11,7 @@ import io.millrace.testing.FullHeap;
 import io.millrace.testing.Threads.Action;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -30,6 +31,11 @@ class OutOfMemoryTest {
   @Test
   void wakingAThreadNeedsNoMemory() throws Exception {
     assertThat(FullHeap.fork(FirstWakeUp.class)).containsExactly("1 [2]");
+  }
+
+  @Test
+  void aQueueThatCannotShrinkStillDrains() throws Exception {
+    assertThat(FullHeap.fork(DrainsABurst.class)).containsExactly("120000");
   }
 
   private static List<Integer> range(int from, int to) {
@@ -55,6 +61,31 @@ class OutOfMemoryTest {
       FullHeap.release();
       producer.result();
       System.out.println(first + " " + queue);
+    }
+  }
+
+  static final class DrainsABurst {
+    public static void main(String[] args) {
+      BoundedQueue<?>[] queues = {
+        burst(BoundedDeque.blocking(50_000)),
+        burst(BoundedPriorityQueue.<Integer>naturalOrder(50_000)),
+        burst(WeightedQueue.blocking(50_000, 50_000, element -> 1))
+      };
+      int polled = 0;
+      for (BoundedQueue<?> queue : queues) {
+        FullHeap.fill(0);
+        while (queue.poll() != null) {
+          polled++;
+        }
+      }
+      FullHeap.release();
+      System.out.println(polled);
+    }
+
+    private static BoundedQueue<Integer> burst(BoundedQueue<Integer> queue) {
+      queue.addAll(Collections.nCopies(40_001, 1));
+      queue.poll();
+      return queue;
     }
   }
 

@@ -1,0 +1,144 @@
+package io.millrace.locking;
+
+import static io.millrace.testing.Threads.inBackground;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import io.millrace.BoundedQueue;
+import io.millrace.ring.WaitStrategy;
+import io.millrace.testing.Background;
+import io.millrace.testing.Kind;
+import io.millrace.testing.Threads.Action;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.openjdk.jol.info.GraphLayout;
+
+/** What the locking queues keep and allocate, in bytes. */
+@Tag("slow")
+class CostTest {
+  private static final String KINDS = "io.millrace.locking.UserCodeTest#lockingKinds";
+  private static final int BURST = 200_000;
+  private static final Object TOKEN = new Object();
+
+  @ParameterizedTest
+  @MethodSource(KINDS)
+  void aBurstsMemoryIsGivenBackHoweverItDrains(Kind kind) throws Exception {
+    BoundedQueue<Object> queue = kind.create(BURST, WaitStrategy.PARK);
+    List<Action> drains =
+        List.of(
+            () -> poll(queue, BURST),
+            () -> queue.drainTo(UserCode.sink(element -> {})),
+            () -> queue.removeIf(element -> true),
+            queue::clear);
+    for (Action drain : drains) {
+      offer(queue, BURST);
+      assertThat(footprint(queue)).isGreaterThan(12L * BURST);
+      drain.run();
+      assertThat(footprint(queue)).isLessThan(150_000);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(KINDS)
+  void shrinkingKeepsTheOrderAndCopiesLittle(Kind kind) throws Exception {
+    BoundedQueue<Integer> queue = kind.create(BURST, WaitStrategy.PARK);
+    for (int i = 0; i < BURST; i++) {
+      queue.add(i);
+    }
+    int[] taken = new int[BURST];
+    long allocated =
+        allocatedBy(
+            () -> {
+              for (int i = 0; i < BURST; i++) {
+                taken[i] = queue.remove();
+              }
+            });
+    assertThat(taken).isSorted().endsWith(BURST - 1);
+    assertThat(allocated).isBetween(1L, 32L * BURST);
+  }
+
+  @ParameterizedTest
+  @MethodSource(KINDS)
+  void aSizeThatSwingsByThousandsAllocatesNoArrays(Kind kind) throws Exception {
+    BoundedQueue<Object> queue = kind.create(BURST, WaitStrategy.PARK);
+    offer(queue, BURST);
+    queue.clear();
+    Action swings =
+        () -> {
+          for (int swing = 0; swing < 10; swing++) {
+            offer(queue, 8_000);
+            poll(queue, 8_000);
+          }
+        };
+    assertThat(allocatedBy(swings)).isLessThan(20_000);
+  }
+
+  @ParameterizedTest
+  @MethodSource(KINDS)
+  void aKeptIteratorPinsNothingThatComesLater(Kind kind) {
+    BoundedQueue<Object> queue = kind.create(8, WaitStrategy.PARK);
+    offer(queue, 4);
+    Iterator<Object> kept = queue.iterator();
+    kept.next();
+    kept.remove();
+    long before = footprint(kept, queue);
+    for (int i = 0; i < 10_000; i++) {
+      queue.add(i);
+      queue.remove(i);
+    }
+    assertThat(footprint(kept, queue)).isEqualTo(before);
+  }
+
+  @ParameterizedTest
+  @MethodSource(KINDS)
+  void aPutAllThatWaitsOftenCopiesItsListOnce(Kind kind) throws Exception {
+    BoundedQueue<Object> queue = kind.create(64, WaitStrategy.PARK);
+    List<Object> list = Collections.nCopies(40_000, TOKEN);
+    Background<Long> producer = inBackground(() -> allocatedBy(() -> queue.putAll(list)));
+    for (int i = 0; i < list.size(); i++) {
+      queue.take();
+    }
+    assertThat(producer.result()).isLessThan(200L * list.size());
+  }
+
+  @Test
+  void aDequesIteratorCopiesOnlyReferences() throws Exception {
+    BoundedDeque<Object> deque = BoundedDeque.evicting(BURST);
+    offer(deque, BURST + 10);
+    deque.removeAt(7);
+    List<Object> copies = new ArrayList<>();
+    copies.add(deque.iterator()); // Loads the classes.
+    long references = allocatedBy(() -> copies.add(deque.toArray()));
+    assertThat(allocatedBy(() -> copies.add(deque.iterator()))).isLessThan(references + 2_000);
+  }
+
+  private static void offer(BoundedQueue<Object> queue, int count) {
+    for (int i = 0; i < count; i++) {
+      queue.add(TOKEN);
+    }
+  }
+
+  private static void poll(BoundedQueue<Object> queue, int count) {
+    for (int i = 0; i < count; i++) {
+      queue.remove();
+    }
+  }
+
+  private static long footprint(Object... roots) {
+    return GraphLayout.parseInstance(roots).totalSize();
+  }
+
+  private static long allocatedBy(Action action) throws Exception {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long before = threads.getCurrentThreadAllocatedBytes();
+    action.run();
+    return threads.getCurrentThreadAllocatedBytes() - before;
+  }
+}
