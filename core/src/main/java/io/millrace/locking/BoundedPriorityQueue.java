@@ -29,10 +29,12 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("exports") // JSpecify is optional for users.
 public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements BoundedQueue<E> {
   private final PriorityStore<E> store;
+  private final Comparator<? super E> order;
 
-  private BoundedPriorityQueue(PriorityStore<E> store, int capacity) {
+  private BoundedPriorityQueue(PriorityStore<E> store, int capacity, Comparator<? super E> order) {
     super(store, new Bounds(capacity), null, null);
     this.store = store;
+    this.order = order;
   }
 
   /** Returns a queue that serves its elements in their natural order. */
@@ -44,7 +46,15 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
   /** Returns a queue that serves first whatever is least by {@code order}. */
   public static <E> BoundedPriorityQueue<E> orderedBy(int capacity, Comparator<? super E> order) {
     return new BoundedPriorityQueue<>(
-        new PriorityStore<>(requireNonNull(order, "order")), capacity);
+        new PriorityStore<>(requireNonNull(order, "order")), capacity, order);
+  }
+
+  /**
+   * Returns the order in which this queue serves. It is never null: where the JDK's priority queues
+   * return null, for the natural order, this returns {@link Comparator#naturalOrder()}.
+   */
+  public Comparator<? super E> comparator() {
+    return order;
   }
 
   /** Returns the element that would be served last, or null if there is none, in constant time. */

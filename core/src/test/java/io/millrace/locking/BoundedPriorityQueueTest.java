@@ -82,6 +82,14 @@ class BoundedPriorityQueueTest {
   }
 
   @Test
+  void tellsItsComparator() {
+    assertThat(BoundedPriorityQueue.orderedBy(1, String.CASE_INSENSITIVE_ORDER).comparator())
+        .isSameAs(String.CASE_INSENSITIVE_ORDER);
+    assertThat(BoundedPriorityQueue.<String>naturalOrder(1).comparator())
+        .isSameAs(Comparator.naturalOrder());
+  }
+
+  @Test
   void aFilterVisitsInServingOrder() {
     BoundedPriorityQueue<Integer> queue = BoundedPriorityQueue.naturalOrder(100);
     new Random(1).ints(100).forEach(queue::add);
