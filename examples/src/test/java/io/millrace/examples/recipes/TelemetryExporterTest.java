@@ -1,0 +1,95 @@
+package io.millrace.examples.recipes;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import io.millrace.examples.recipes.TelemetryExporter.Endpoint;
+import io.millrace.examples.recipes.TelemetryExporter.Limit;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Records are told apart by their lengths. */
+class TelemetryExporterTest {
+  private static final Duration AGES = Duration.ofDays(1);
+  private static final Limit PLENTY = new Limit(1_000, 1 << 20);
+
+  private final BlockingQueue<List<Integer>> posts = new LinkedBlockingQueue<>();
+
+  @Test
+  void batchesEndByCountByBytesAndAtTheClose() {
+    try (TelemetryExporter exporter =
+        new TelemetryExporter(this::note, PLENTY, new Limit(3, 100), AGES)) {
+      export(exporter, 1, 2, 3, 60, 50, 500, 4);
+    }
+    assertThat(posts)
+        .containsExactly(List.of(1, 2, 3), List.of(60), List.of(50), List.of(500), List.of(4));
+  }
+
+  @Test
+  void aBatchEndsByTime() throws Exception {
+    try (TelemetryExporter exporter =
+        new TelemetryExporter(this::note, PLENTY, PLENTY, Duration.ofMillis(5))) {
+      export(exporter, 1);
+      assertThat(posts.take()).containsExactly(1);
+    }
+  }
+
+  @Test
+  void aStuckEndpointCostsTheOldestRecordsAndHoldsUpNoCaller() throws Exception {
+    Semaphore replies = new Semaphore(0);
+    Endpoint stuck =
+        batch -> {
+          note(batch);
+          replies.acquireUninterruptibly();
+        };
+    TelemetryExporter exporter =
+        new TelemetryExporter(stuck, new Limit(1_000, 1 << 20), PLENTY, Duration.ZERO);
+    export(exporter, 1);
+    assertThat(posts.take()).containsExactly(1);
+    export(exporter, IntStream.range(300_000, 300_050).toArray());
+    assertThat(exporter.dropped()).isEqualTo(47);
+    replies.release(2);
+    exporter.close();
+    assertThat(posts).containsExactly(List.of(300_047, 300_048, 300_049));
+    export(exporter, 2);
+    assertThat(exporter.dropped()).isEqualTo(48);
+  }
+
+  @Test
+  void aFailedPostIsCountedAndTheRestStillGo() {
+    Endpoint flaky =
+        batch -> {
+          if (batch.get(0).length == 1) {
+            Thread.currentThread().interrupt();
+            throw new IOException();
+          }
+          note(batch);
+        };
+    TelemetryExporter exporter = new TelemetryExporter(flaky, PLENTY, new Limit(2, 100), AGES);
+    export(exporter, 1, 2, 3);
+    exporter.close();
+    assertThat(exporter.failed()).isEqualTo(2);
+    assertThat(posts).containsExactly(List.of(3));
+  }
+
+  @Test
+  void aBadLimitIsNamed() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> new Limit(5, -1))
+        .withMessageContaining("-1 bytes");
+  }
+
+  private void note(List<byte[]> batch) {
+    posts.add(batch.stream().map(record -> record.length).toList());
+  }
+
+  private static void export(TelemetryExporter exporter, int... lengths) {
+    IntStream.of(lengths).forEach(length -> exporter.export(new byte[length]));
+  }
+}
