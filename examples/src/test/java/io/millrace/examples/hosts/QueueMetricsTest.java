@@ -2,9 +2,11 @@ package io.millrace.examples.hosts;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.millrace.locking.BoundedDeque;
+import io.millrace.locking.WeightedQueue;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -12,6 +14,8 @@ import org.junit.jupiter.api.Test;
 class QueueMetricsTest {
   /** A field, because Micrometer holds it only weakly. */
   private final BoundedDeque<Integer> queue = BoundedDeque.blocking(4);
+
+  private final WeightedQueue<String> lines = WeightedQueue.blocking(4, 100, String::length);
 
   @Test
   void metersFollowTheQueue() throws Exception {
@@ -54,5 +58,19 @@ class QueueMetricsTest {
                         .getValue())
                 .as(meter)
                 .isEqualTo((double) value));
+  }
+
+  @Test
+  void aWeightedQueueAlsoReportsItsWeight() {
+    MeterRegistry registry = new SimpleMeterRegistry();
+    new QueueMetrics("lines", lines).bindTo(registry);
+    new QueueMetrics("jobs", queue).bindTo(registry);
+    lines.add("abc");
+
+    assertThat(registry.get("millrace.queue.weight").gauges())
+        .map(Gauge::value)
+        .containsExactly(3.0);
+    assertThat(registry.get("millrace.queue.max.weight").gauge().value()).isEqualTo(100.0);
+    assertThat(registry.getMeters()).allMatch(meter -> meter.getId().getDescription() != null);
   }
 }
