@@ -13,6 +13,9 @@ import java.util.concurrent.ThreadPoolExecutor;
 /**
  * A thread pool with a bounded backlog that runs the most urgent task first, and equally urgent
  * ones in the order they came. A full backlog goes to the pool's rejection policy.
+ *
+ * <p>{@code invokeAny} and an {@code ExecutorCompletionService} lose the priority: they wrap each
+ * task in a future of their own, which counts as 0.
  */
 public final class PriorityExecutor extends ThreadPoolExecutor {
   /** Implement this beside Runnable or Callable. Lower runs sooner; other tasks count as 0. */
