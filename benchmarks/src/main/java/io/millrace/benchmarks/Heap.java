@@ -19,7 +19,7 @@ public class Heap extends Defaults {
   @Param({"millrace-priority", "PriorityBlockingQueue", "guava-MinMaxPriorityQueue"})
   public String queue;
 
-  @Param("1000")
+  @Param({"1000", "1000000"})
   public int size;
 
   private final SplittableRandom random = new SplittableRandom(1);
