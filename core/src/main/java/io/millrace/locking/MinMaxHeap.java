@@ -143,9 +143,11 @@ final class MinMaxHeap<E> {
   private int sink(boolean first, int vacant, int size) {
     int slot = vacant;
     while (4L * slot + 3 <= size) {
+      // In turn, not in pairs: the best so far usually stays, which a processor can predict.
       int eldest = 4 * slot;
-      slot =
-          nearer(first, nearer(first, eldest, eldest + 1), nearer(first, eldest + 2, eldest + 3));
+      slot = nearer(first, eldest + 1, eldest);
+      slot = nearer(first, eldest + 2, slot);
+      slot = nearer(first, eldest + 3, slot);
     }
     int firstLeaf = size / 2 + 1;
     if (slot >= firstLeaf) {
