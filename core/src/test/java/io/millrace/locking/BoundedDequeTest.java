@@ -234,6 +234,46 @@ class BoundedDequeTest {
   }
 
   @Test
+  void anIteratorRemovesExactlyItsOwnElementsWhateverHappenedSince() {
+    Random random = new Random(1);
+    for (int round = 0; round < 500; round++) {
+      BoundedDeque<Object> deque = BoundedDeque.evicting(40);
+      int kindsOfChange = random.nextBoolean() ? 5 : 9; // The first five keep the tickets sorted.
+      changeAtRandom(deque, random, kindsOfChange, 100);
+      Iterator<Object> iterator =
+          random.nextBoolean() ? deque.iterator() : deque.descendingIterator();
+      while (iterator.hasNext()) {
+        Object element = iterator.next();
+        changeAtRandom(deque, random, kindsOfChange, random.nextInt(4));
+        List<Object> expected = new ArrayList<>(deque);
+        expected.remove(element);
+        iterator.remove();
+        assertEquals(expected, List.copyOf(deque), "round " + round);
+      }
+    }
+  }
+
+  private static void changeAtRandom(
+      BoundedDeque<Object> deque, Random random, int kinds, int count) {
+    for (int i = 0; i < count; i++) {
+      int index = random.nextInt(Math.max(1, deque.size()));
+      switch (deque.isEmpty() ? 0 : random.nextInt(kinds)) {
+        case 0, 1 -> deque.addLast(new Object());
+        case 2 -> deque.addFirst(new Object());
+        case 3 -> deque.pollLast();
+        case 4 -> deque.removeAt(index);
+        case 5 -> deque.set(index, new Object());
+        case 6 -> {
+          deque.removeLast();
+          deque.insert(index, new Object());
+        }
+        case 7 -> deque.rotate(index);
+        default -> deque.reverse();
+      }
+    }
+  }
+
+  @Test
   void aFilterThatChangesTheDequeIsRefused() {
     BoundedDeque<Integer> deque = blocking(4, 1, 2, 3);
     assertThrows(

@@ -216,5 +216,15 @@ class BoundedPriorityQueueTest {
       operation.run();
       assertThat(comparisons.get()).isBetween(1, 4 * 14);
     }
+
+    Iterator<Integer> iterator = queue.iterator();
+    queue.remove(queue.peekLast());
+    while (iterator.hasNext()) {
+      iterator.next();
+      comparisons.set(0);
+      iterator.remove();
+      assertThat(comparisons.get()).isLessThan(4 * 14);
+    }
+    assertThat(queue).isEmpty();
   }
 }
