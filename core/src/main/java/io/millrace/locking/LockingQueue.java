@@ -30,6 +30,10 @@ import org.jspecify.annotations.Nullable;
  * reflection from another module can call it.
  */
 abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<E> {
+  static {
+    EarlyClasses.initialize();
+  }
+
   final Gate gate;
   final Inlet<E> inlet;
   final Outlet<E> outlet;

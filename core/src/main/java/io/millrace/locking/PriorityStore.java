@@ -245,9 +245,13 @@ final class PriorityStore<E> extends Store<E> {
   @Override
   Snapshot<E> snapshot() {
     List<Entry<E>> sorted = heap.sorted(size());
-    return new Snapshot<>(
-        sorted.stream().map(Entry::element).toList(),
-        new Remover(sorted.stream().mapToLong(Entry::arrival).toArray()));
+    List<E> elements = new ArrayList<>(size());
+    long[] walkedArrivals = new long[size()];
+    for (int i = 0; i < size(); i++) {
+      elements.add(sorted.get(i).element());
+      walkedArrivals[i] = sorted.get(i).arrival();
+    }
+    return new Snapshot<>(elements, new Remover(walkedArrivals));
   }
 
   @Override
