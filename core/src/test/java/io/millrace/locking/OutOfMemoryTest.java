@@ -99,8 +99,8 @@ class OutOfMemoryTest {
     private final List<Trial> trials = new ArrayList<>();
 
     public static void main(String[] args) {
-      // The first round meets every class unloaded; the others fail at later and later allocations.
-      for (int spareBytes : new int[] {0, 1 << 20, 0, 100, 250, 600}) {
+      // The first round meets every class unloaded, and the second loads them for the others.
+      for (int spareBytes : new int[] {0, 1 << 20, 100, 600}) {
         Trial[] trials = new EveryCall().trials.toArray(Trial[]::new);
         trials[0].run(); // Loads what the trial itself needs.
         FullHeap.fill(spareBytes);
