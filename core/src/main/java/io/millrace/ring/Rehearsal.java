@@ -38,6 +38,7 @@ final class Rehearsal {
     queue.poll();
     queue.offer(5);
     queue.drainTo(new ArrayList<>());
+    queue.poll();
     queue.close();
   }
 }

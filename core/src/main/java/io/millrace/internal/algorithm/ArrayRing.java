@@ -27,8 +27,9 @@ public final class ArrayRing<E> implements Algorithm<E> {
    *     turn there finished. So what we then read is of our lap, and the CAS shows it is still ours.
    *
    * Ordering: an element is published by a release store to its slot and read by an acquire load,
-   * which is the happens-before edge that users rely on. A clear is a release store too, so it
-   * cannot land on top of the next lap's element.
+   * which is the happens-before edge that users rely on. A producer learns of room from
+   * a clear, or from a head that was moved after one. Both are release stores, so no clear can land
+   * on top of the next lap's element.
    *
    * Linearization points: a success has its own at the CAS or store of its cursor (an offer that
    * the consumer overtakes: just before that poll's). A failure has its own at the read of the other
@@ -165,9 +166,9 @@ public final class ArrayRing<E> implements Algorithm<E> {
     for (int i = 0; i < count; i++) {
       sink.add(elementAt(first + i));
       slots.setRelease(first + i, null); // Pairs as in pollShared.
-    }
-    if (!manyConsumers) {
-      head.setRelease(first + count); // Pairs as in pollAlone.
+      if (!manyConsumers) { // After each clear, since hasRoomAlone takes that for the head.
+        head.setRelease(first + i + 1); // Pairs as in pollAlone.
+      }
     }
     return count;
   }
@@ -206,7 +207,7 @@ public final class ArrayRing<E> implements Algorithm<E> {
   /** On spsc the slot tells, and a look at the tail would slow the producer. */
   @Override
   public boolean isEmptyToConsumer() {
-    return (manyProducers || manyConsumers) ? isEmpty() : elementAt(head.position()) == null;
+    return (manyProducers || manyConsumers) ? isEmpty() : slots.isNull(head.position());
   }
 
   @Override

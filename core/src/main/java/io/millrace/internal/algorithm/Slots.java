@@ -31,6 +31,11 @@ final class Slots<T> {
     SLOT.setRelease(array, index(sequence), value);
   }
 
+  /** A volatile read, for the look of a thread that is about to park. */
+  boolean isNull(long sequence) {
+    return SLOT.getVolatile(array, index(sequence)) == null;
+  }
+
   Slide slide() {
     return new Slide(sequence -> array, MARGIN, mask);
   }

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.millrace.ring.RingQueue;
 import io.millrace.ring.Rings;
 import io.millrace.testing.Background;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -120,6 +121,33 @@ class ArrayRingTest {
       array.slots.setRelease(sequence, null);
     }
     assertThat(IntStream.range(100, 200).filter(ring::offer).count()).isEqualTo(25);
+  }
+
+  @Test
+  void anOnlookerIsNotMisledByAProducerThatFollowsABatchClosely() {
+    RingQueue<Integer> ring = ring(Shape.SPSC, 8);
+    IntStream.range(0, 8).forEach(ring::add);
+    List<Integer> peeked = new ArrayList<>();
+    List<Integer> otherThreads =
+        new AbstractList<>() {
+          @Override
+          public boolean add(Integer leaving) {
+            ring.offer(100 + leaving);
+            return peeked.add(ring.peek());
+          }
+
+          @Override
+          public Integer get(int index) {
+            return peeked.get(index);
+          }
+
+          @Override
+          public int size() {
+            return peeked.size();
+          }
+        };
+    assertThat(array.tryPollRange(otherThreads, 6)).isEqualTo(6);
+    assertThat(peeked).containsExactly(0, 1, 2, 3, 4, 5);
   }
 
   private RingQueue<Integer> ring(Shape shape, int capacity) {
