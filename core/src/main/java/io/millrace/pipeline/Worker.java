@@ -18,6 +18,7 @@ final class Worker {
   private final Task task;
   private final Thread thread;
   private boolean shielded;
+  private boolean interruptOwed;
 
   Worker(Stage stage, String name, Task task, ThreadFactory factory) {
     this.stage = stage;
@@ -40,26 +41,32 @@ final class Worker {
   }
 
   synchronized void interrupt() {
-    if (!shielded) {
+    if (shielded) {
+      interruptOwed = true;
+    } else {
       thread.interrupt();
     }
   }
 
   /**
-   * Called on this thread, to clear its interrupt and keep off any more, so that clearing up may
-   * block or do I/O. Losing the interrupt is safe: a stage looks for a stop before it waits again.
+   * Called on this thread, to put off any interrupt until the shield is lowered, so that clearing
+   * up may block or do I/O.
    *
    * @return what to give to {@link #restoreShield}
    */
   synchronized boolean raiseShield() {
     boolean before = shielded;
     shielded = true;
-    Thread.interrupted();
+    interruptOwed |= Thread.interrupted();
     return before;
   }
 
   synchronized void restoreShield(boolean before) {
     shielded = before;
+    if (!shielded && interruptOwed) {
+      interruptOwed = false;
+      thread.interrupt();
+    }
   }
 
   synchronized boolean isClearingUp() {

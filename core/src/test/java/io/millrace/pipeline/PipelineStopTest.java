@@ -191,6 +191,21 @@ class PipelineStopTest {
   }
 
   @Test
+  void aStageThatCancelsItsOwnPipelineIsInterruptedLikeAnyOther() {
+    CompletableFuture<Pipeline.Handle> run = new CompletableFuture<>();
+    CompletableFuture<Boolean> interrupted = new CompletableFuture<>();
+    run.complete(
+        endless()
+            .start(
+                x -> {
+                  run.get().cancel();
+                  interrupted.complete(Thread.currentThread().isInterrupted());
+                }));
+    assertThrows(CancellationException.class, run.join()::await);
+    assertThat(interrupted).isCompletedWithValue(true);
+  }
+
+  @Test
   void aStageMayNotAwaitItsOwnPipeline() {
     List<Sink<Pipeline.Handle>> waits =
         List.of(Pipeline.Handle::await, run -> run.await(Duration.ofDays(1)));
