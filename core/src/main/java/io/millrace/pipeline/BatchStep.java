@@ -8,7 +8,7 @@ import java.util.List;
 record BatchStep<T>(int max, Duration linger) implements Step<T, List<T>> {
   @Override
   public void wire(Stage stage, Link<T> input, Link<List<T>> output) {
-    Tray<T> tray = new Tray<>(stage, input, max);
+    Tray<T> tray = new Tray<>(stage, input);
     stage.addThreads("", 1, () -> passOn(tray, output));
   }
 

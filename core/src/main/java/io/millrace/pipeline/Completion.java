@@ -4,6 +4,7 @@ import static java.util.function.Function.identity;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
@@ -13,18 +14,18 @@ final class Completion {
   /*
    * Failing a future allocates, so on a full heap its waiters would wait for ever. Passing on the
    * result of a future that has already failed does not. Each listener therefore also follows
-   * `lastResort`, and completing that with `failedInAdvance` fails them all without memory.
+   * `lastResort`, and completing that with a future failed in advance fails them all without memory.
    */
 
   static {
     // The JVM allocates when it first runs that path, so run it while there is memory.
-    Completion rehearsal = new Completion(new PipelineException());
+    Completion rehearsal = new Completion(new PipelineException(), new CancellationException());
     List<CompletableFuture<Void>> unused = List.of(rehearsal.listen(), rehearsal.listen());
     rehearsal.lastResort.complete(rehearsal.failedInAdvance);
   }
 
-  private final PipelineException failure;
   private final CompletableFuture<Void> failedInAdvance;
+  private final CompletableFuture<Void> cancelledInAdvance;
   private final CompletableFuture<CompletableFuture<Void>> lastResort = new CompletableFuture<>();
 
   // These three change only under the monitor, and never once `settled` is set.
@@ -32,11 +33,15 @@ final class Completion {
   private @Nullable RuntimeException reason;
   private boolean settled;
 
-  /** {@code failure} is what the run will report if it fails. */
-  Completion(PipelineException failure) {
-    this.failure = failure;
-    this.failedInAdvance =
-        CompletableFuture.failedFuture(new CompletionException("The pipeline failed", failure));
+  /** Takes what the run will report if it fails, and if it is cancelled. */
+  Completion(PipelineException failure, CancellationException cancellation) {
+    this.failedInAdvance = failedWith(failure);
+    this.cancelledInAdvance = failedWith(cancellation);
+  }
+
+  /** Wraps it now, or passing it on would. */
+  private static CompletableFuture<Void> failedWith(RuntimeException reason) {
+    return CompletableFuture.failedFuture(new CompletionException("The pipeline stopped", reason));
   }
 
   synchronized CompletableFuture<Void> listen() {
@@ -51,7 +56,6 @@ final class Completion {
   }
 
   /** Null is success. The first call decides; any call returns with the listeners completed. */
-  @SuppressWarnings("ReferenceEquality") // There is one such exception a run.
   void settle(@Nullable RuntimeException proposed) {
     RuntimeException decided = decide(proposed);
     try {
@@ -63,8 +67,9 @@ final class Completion {
         }
       }
     } catch (OutOfMemoryError full) {
-      if (decided == failure) {
-        lastResort.complete(failedInAdvance);
+      if (decided != null) {
+        lastResort.complete(
+            decided instanceof PipelineException ? failedInAdvance : cancelledInAdvance);
       }
     }
   }

@@ -3,6 +3,8 @@ package io.millrace.pipeline;
 import io.millrace.pipeline.Pipeline.Mapper;
 import java.util.Collection;
 import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Passes on the elements of each iterable that a mapper gives, as the output has room for them. */
 record FlatMapStep<T, R>(Mapper<? super T, ? extends Iterable<? extends R>> mapper)
@@ -14,7 +16,7 @@ record FlatMapStep<T, R>(Mapper<? super T, ? extends Iterable<? extends R>> mapp
   }
 
   private void spread(Stage stage, Iterable<? extends R> results, Link<R> output) {
-    Iterator<? extends R> rest = results.iterator();
+    Iterator<? extends R> rest = iteratorOf(stage, results, output);
     try {
       while (rest.hasNext()) {
         R result = rest.next();
@@ -33,12 +35,31 @@ record FlatMapStep<T, R>(Mapper<? super T, ? extends Iterable<? extends R>> mapp
     }
   }
 
+  /** If there is no memory for an iterator, a list can still be discarded by index. */
+  private Iterator<? extends R> iteratorOf(
+      Stage stage, Iterable<? extends R> results, Link<R> output) {
+    try {
+      return results.iterator();
+    } catch (OutOfMemoryError full) {
+      stage.fail(full);
+      if (output.hasDiscardHandler() && results instanceof List<? extends R> list) {
+        for (int i = 0; i < list.size(); i++) {
+          discard(list.get(i), output);
+        }
+      }
+      throw stage.exit();
+    }
+  }
+
   private void discardAll(Iterator<? extends R> rest, Link<R> output) {
     while (rest.hasNext()) {
-      R result = rest.next();
-      if (result != null) {
-        output.discard(result);
-      }
+      discard(rest.next(), output);
+    }
+  }
+
+  private void discard(@Nullable R result, Link<R> output) {
+    if (result != null) {
+      output.discard(result);
     }
   }
 }

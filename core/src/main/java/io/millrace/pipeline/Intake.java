@@ -20,7 +20,6 @@ final class Intake<T> {
   private final BoundedQueue<? extends T> queue;
   private final Stage reader;
 
-  /** Never has to grow, which on a full heap would lose the element being added. */
   private final List<@Nullable T> taken = new ArrayList<>(MOST_AT_ONCE);
 
   private final AtomicIntegerArray held = new AtomicIntegerArray(2 * COUNT);

@@ -43,7 +43,7 @@ record OrderedMapStep<T, R>(int workers, Mapper<? super T, ? extends R> mapper)
       this.stage = stage;
       this.output = output;
       this.window = new Window(workers, input.capacity());
-      this.tray = new Tray<>(stage, input, LONGEST_SLICE);
+      this.tray = new Tray<>(stage, input);
       this.invitations = Link.within(stage, window.size(), 1, workers, Discard.silently());
       this.inOrder =
           Link.within(stage, window.size(), 1, 1, (run, slice) -> slice.discard(input, output));

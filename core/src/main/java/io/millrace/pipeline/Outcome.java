@@ -11,7 +11,7 @@ final class Outcome {
   private final PipelineException failure = new PipelineException();
   private final CancellationException cancellation =
       new CancellationException("The pipeline was cancelled");
-  private final Completion completion = new Completion(failure);
+  private final Completion completion = new Completion(failure, cancellation);
 
   private @Nullable RuntimeException reason;
   private boolean sinkFinished;

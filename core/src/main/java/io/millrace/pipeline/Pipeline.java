@@ -334,12 +334,13 @@ public final class Pipeline<T> {
     /**
      * Returns a stage that completes as soon as the outcome is known: normally, with the {@link
      * PipelineException}, or cancelled. Unlike {@link #await()}, it does not wait for a thread that
-     * ignores interrupts, such as a source that reads standard input. If such a thread fails to
-     * clear up after an early end has been reported as success, only {@code await} can tell you.
+     * ignores interrupts, such as a source that reads standard input. After an early end such a
+     * thread gets 200 ms to begin clearing up, which could fail the run. If it fails to clear up
+     * after success has been reported, only {@code await} can tell you.
      *
      * <p>Each call gives a stage of its own, and completing or cancelling that does nothing to the
-     * run. Actions that are not asynchronous may run on one of the run's threads, so keep them
-     * short.
+     * run. The run keeps them all until it ends, so do not ask for a new one in a loop. Actions
+     * that are not asynchronous may run on one of the run's threads, so keep them short.
      */
     default CompletionStage<Void> completion() {
       // Not abstract: compatibility checkers take that for a break, even in a sealed interface.
@@ -368,8 +369,11 @@ public final class Pipeline<T> {
 
   private void runToEnd(Run run, Outlet<T> outlet) throws InterruptedException {
     if (Thread.interrupted()) {
-      plan.wire(run, outlet);
-      run.abandon(); // No thread starts, but a stream is closed.
+      try {
+        plan.wire(run, outlet);
+      } finally {
+        run.abandon(); // No thread starts, but a stream is closed.
+      }
       throw new InterruptedException();
     }
     run.start(() -> plan.wire(run, outlet));

@@ -9,6 +9,7 @@ import java.util.function.BiConsumer;
  * The stages so far, and what is known of the last one's output. That link is made only when a run
  * knows who reads it.
  *
+ * @param source the first stage
  * @param names every stage's name, in order
  * @param writers how many threads write the output
  * @param batchSize the most elements that one item of the output stands for, or 0 if not batched
@@ -16,6 +17,7 @@ import java.util.function.BiConsumer;
  * @param wiring sets up the last stage and those before it, given the output
  */
 record Plan<T>(
+    Source<?> source,
     List<String> names,
     int writers,
     int batchSize,
@@ -29,7 +31,7 @@ record Plan<T>(
   private static final int FEWEST_BATCHES = 2;
 
   static <T> Plan<T> from(Source<T> source) {
-    return new Plan<>(List.of("source"), 1, UNBATCHED, Discard.silently(), source::wire);
+    return new Plan<>(source, List.of("source"), 1, UNBATCHED, Discard.silently(), source::wire);
   }
 
   /** Adds a stage that turns each element into another. */
@@ -53,21 +55,28 @@ record Plan<T>(
 
   Plan<T> named(String name) {
     return new Plan<>(
-        plus(names.subList(0, position()), name), writers, batchSize, discard, wiring);
+        source, plus(names.subList(0, position()), name), writers, batchSize, discard, wiring);
   }
 
   Plan<T> onDiscard(Sink<? super T> handler) {
-    return new Plan<>(names, writers, batchSize, discard.andTell(handler, position()), wiring);
+    return new Plan<>(
+        source, names, writers, batchSize, discard.andTell(handler, position()), wiring);
   }
 
   /** Sets up all of {@code run}'s stages. */
   void wire(Run run, Outlet<T> outlet) {
     Stage sink = run.stage(names.size());
-    outlet.wire(sink, feed(sink, outlet.workers()));
+    try {
+      outlet.wire(sink, feed(sink, outlet.workers()));
+    } catch (OutOfMemoryError linksTooLong) {
+      source.giveUp(run.stage(0));
+      throw linksTooLong;
+    }
   }
 
   private <R> Plan<R> then(String kind, Step<T, R> step, int newBatchSize, Discard<R> newDiscard) {
     return new Plan<>(
+        source,
         plus(names, kind + "-" + names.size()),
         step.writers(),
         newBatchSize,

@@ -28,4 +28,11 @@ final class StreamSource<T> implements Source<T> {
         "", 1, () -> stream.sequential().forEachOrdered(element -> Source.emit(output, element)));
     stage.atEnd(stream::close);
   }
+
+  @Override
+  public void giveUp(Stage stage) {
+    if (!used.getAndSet(true)) {
+      stage.atEnd(stream::close);
+    }
+  }
 }

@@ -8,16 +8,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Where a lone reader gathers elements to pass on together. What a stop leaves is discarded. */
 final class Tray<T> {
-  private static final int MOST_RESERVED = 1 << 16;
-
   private final Link<T> input;
 
-  /** Its room is reserved, since a list that cannot grow loses the element being added. */
-  private final List<T> gathered;
+  /**
+   * A queue makes room in an ArrayList before it gives up an element, so a full heap loses none.
+   */
+  private final List<T> gathered = new ArrayList<>();
 
-  Tray(Stage reader, Link<T> input, int max) {
+  Tray(Stage reader, Link<T> input) {
     this.input = input;
-    this.gathered = new ArrayList<>(Math.min(max, MOST_RESERVED));
     reader.atEnd(
         () -> {
           input.discardAll(gathered);

@@ -1,17 +1,26 @@
 package io.millrace.pipeline;
 
 import static io.millrace.pipeline.Fixtures.AGES;
+import static io.millrace.pipeline.Fixtures.awaitStandstill;
+import static io.millrace.pipeline.Fixtures.counting;
+import static io.millrace.pipeline.Fixtures.recording;
+import static io.millrace.pipeline.Fixtures.untilInterrupted;
 import static io.millrace.pipeline.Fixtures.upTo;
 import static io.millrace.testing.Threads.awaitUntil;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.millrace.testing.FullHeap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -39,6 +48,108 @@ class FullHeapTest {
   @ValueSource(strings = {"20000", "200000"})
   void tenTimesTheInputFitsTheSameHeap(String inputs) throws Exception {
     assertThat(FullHeap.fork(Streaming.class, inputs)).containsExactly(inputs);
+  }
+
+  @Test
+  void aCancelIsAnnounced() throws Exception {
+    assertThat(FullHeap.fork(Cancelling.class)).containsExactly("CancellationException");
+  }
+
+  @Test
+  void aBatchThatOutgrowsTheHeapIsDiscardedWhole() throws Exception {
+    assertThat(FullHeap.fork(Gathering.class)).containsExactly("batch-1", "leaked 0");
+  }
+
+  @Test
+  void aListThatThereIsNoMemoryToFlattenIsDiscarded() throws Exception {
+    assertThat(FullHeap.fork(Flattening.class)).containsExactly("discarded 3");
+  }
+
+  @Test
+  void aStreamIsClosedEvenIfTheLinksDoNotFit() throws Exception {
+    assertThat(FullHeap.fork(Oversized.class)).containsExactly("closed", "refused");
+  }
+
+  static final class Cancelling {
+    public static void main(String[] args) {
+      List<Thread> threads = new ArrayList<>();
+      Pipeline.Handle run =
+          counting().threadFactory(recording(threads)).start(x -> untilInterrupted());
+      // So many that the odd bytes left in a full heap cannot serve them all.
+      List<CompletionStage<Void>> listeners = Stream.generate(run::completion).limit(1000).toList();
+      awaitStandstill(threads, new AtomicInteger());
+      FullHeap.fill(0);
+      run.cancel();
+      FullHeap.release();
+      listeners.stream()
+          .map(listener -> listener.handle((none, thrown) -> nameOf(thrown)))
+          .map(name -> name.toCompletableFuture().getNow("not told"))
+          .distinct()
+          .forEach(System.out::println);
+    }
+
+    private static String nameOf(Throwable thrown) {
+      Throwable reason = thrown instanceof CompletionException ? thrown.getCause() : thrown;
+      return reason.getClass().getSimpleName();
+    }
+  }
+
+  static final class Gathering {
+    public static void main(String[] args) throws Exception {
+      AtomicInteger open = new AtomicInteger();
+      try {
+        Pipeline.fromStream(Stream.generate(() -> "row").peek(row -> open.incrementAndGet()))
+            .onDiscard(row -> open.decrementAndGet())
+            .batch(Integer.MAX_VALUE, AGES)
+            .toList();
+      } catch (PipelineException failure) {
+        System.out.println(failure.stage());
+        System.out.println("leaked " + open);
+      }
+    }
+  }
+
+  static final class Flattening {
+    public static void main(String[] args) throws Exception {
+      AtomicInteger ended = new AtomicInteger();
+      List<Integer> three = upTo(3);
+      CountDownLatch waiting = new CountDownLatch(1);
+      Pipeline.Sink<Integer> end = x -> ended.incrementAndGet();
+      Pipeline.Handle run =
+          Pipeline.from(List.of(1, 2))
+              .flatMap(
+                  x -> {
+                    if (x == 1) {
+                      return List.of(-1); // The first call of anything may take memory.
+                    }
+                    waiting.await();
+                    FullHeap.fill(0);
+                    return three;
+                  })
+              .onDiscard(end)
+              .filter(x -> false)
+              .start(end);
+      awaitUntil(() -> ended.compareAndSet(1, 0));
+      waiting.countDown();
+      try {
+        run.await();
+      } catch (PipelineException failure) {
+        // Whether it fails or not, each element must have been discarded.
+      }
+      FullHeap.release();
+      System.out.println("discarded " + ended);
+    }
+  }
+
+  static final class Oversized {
+    public static void main(String[] args) throws Exception {
+      Stream<Integer> source = Stream.of(1).onClose(() -> System.out.println("closed"));
+      try {
+        Pipeline.fromStream(source).map(x -> x).linkCapacity(1 << 28).toList();
+      } catch (OutOfMemoryError full) {
+        System.out.println("refused");
+      }
+    }
   }
 
   static final class Exhausting {
