@@ -1,9 +1,9 @@
 package io.millrace.pipeline;
 
 import java.util.HashMap;
+import java.util.LinkedList;
 import java.util.Map;
 import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -63,7 +63,8 @@ final class Lanes<T> {
     private final Key key;
 
     /** Not an ArrayDeque, which loses its elements if it runs out of memory as it grows. */
-    private final Queue<T> elements = new ConcurrentLinkedQueue<>();
+    @SuppressWarnings("JdkObsolete")
+    private final Queue<T> elements = new LinkedList<>();
 
     private boolean scheduled;
 

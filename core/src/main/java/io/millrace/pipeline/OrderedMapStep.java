@@ -24,6 +24,7 @@ record OrderedMapStep<T, R>(int workers, Mapper<? super T, ? extends R> mapper)
 
   @Override
   public void wire(Stage stage, Link<T> input, Link<R> output) {
+    Slice.rehearse();
     Running running = new Running(stage, input, output);
     stage.addThreads("-dispatcher", 1, running::dispatch);
     stage.addThreads("-worker", workers, running::work);

@@ -36,6 +36,14 @@ final class Slice<T, R> {
     this.results = new AtomicReferenceArray<>(elements.size());
   }
 
+  /** The JVM allocates when it first runs an atomic access, which on a full heap loses a result. */
+  static void rehearse() {
+    Slice<String, String> slice = new Slice<>(List.of("element"));
+    int index = slice.claim();
+    slice.complete(index, slice.takeElement(index));
+    slice.takeResult(index);
+  }
+
   int size() {
     return results.length();
   }

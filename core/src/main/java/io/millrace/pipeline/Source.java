@@ -1,7 +1,5 @@
 package io.millrace.pipeline;
 
-import static java.util.Objects.requireNonNull;
-
 /** A kind of first stage, which has one thread. */
 interface Source<T> {
   /** Gives {@code stage} its thread. The stage closes {@code output} when that has ended. */
@@ -11,6 +9,10 @@ interface Source<T> {
   default void giveUp(Stage stage) {}
 
   static <T> void emit(Link<T> output, T element) {
-    output.put(requireNonNull(element, "The source gave a null element"));
+    // Not requireNonNull: the first use of its message takes memory, which could lose the element.
+    if (element == null) {
+      throw new NullPointerException("The source gave a null element");
+    }
+    output.put(element);
   }
 }
