@@ -186,6 +186,13 @@ final class Cases {
   }
 
   private void lockingQueues() {
+    for (int threads : new int[] {1, 4 * scale}) {
+      between("put/take by weight", "Weighted.putTake", threads, threads, "")
+          .compare("weighted", Peers.with(ARRAY_QUEUE, "ArrayBlockingQueue-Semaphore"));
+    }
+    for (String walk : List.of("forEach", "iterator", "toArray")) {
+      sized(walk, "Walks." + walk, 1_000).extra().compare("deque", ARRAY_QUEUE);
+    }
     List<String> buffers = List.of("guava-EvictingQueue", "commons-CircularFifoQueue");
     add("evicting insert, one thread", "Evicting.oneThread").compare("deque", buffers);
     add("evicting insert, two threads", "Evicting.twoThreads").compare("deque", buffers);
