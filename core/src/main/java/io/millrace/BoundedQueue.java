@@ -68,6 +68,8 @@ import org.jspecify.annotations.Nullable;
  * and usable. On a queue with a lock, the element that a sink refuses stays queued; a ring loses
  * that one and no other.
  *
+ * <p>{@link io.millrace.locking} says what your code may do while it runs under a queue's lock.
+ *
  * <p>An {@link OutOfMemoryError} inside a call loses no element and leaves the queue usable, though
  * a bulk call may have done part of its work. One that a sink throws counts as a refusal.
  *
@@ -75,7 +77,7 @@ import org.jspecify.annotations.Nullable;
  */
 public interface BoundedQueue<E> extends BlockingQueue<E>, AutoCloseable {
 
-  /** Returns the number of elements that fill this queue. */
+  /** Returns the number of elements that fill this queue. A weighted queue may be full sooner. */
   int capacity();
 
   /**

@@ -14,7 +14,7 @@ public interface QueueStats {
   /** Returns how many elements were taken or removed, by any method but eviction. */
   long dequeued();
 
-  /** Returns how many elements were dropped to stay within the capacity. */
+  /** Returns how many elements were dropped to stay within the capacity or the maximum weight. */
   long evicted();
 
   /**

@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import io.millrace.BoundedQueue;
 import io.millrace.QueueStats;
 import io.millrace.internal.Checks;
+import io.millrace.internal.EarlyClasses;
 import io.millrace.internal.Ending;
 import io.millrace.internal.SnapshotIterator;
 import io.millrace.internal.Stats;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<E> {
   static {
-    EarlyClasses.initialize();
+    EarlyClasses.initialize(End.class);
   }
 
   final Gate gate;

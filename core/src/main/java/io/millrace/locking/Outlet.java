@@ -6,47 +6,47 @@ import org.jspecify.annotations.Nullable;
 
 /** The consumers' side of a {@link LockingQueue}: hands out one element, or a batch. */
 final class Outlet<E> {
-  private final Gate lock;
+  private final Gate gate;
   private final Store<E> store;
 
   Outlet(Gate gate, Store<E> store) {
-    this.lock = gate;
+    this.gate = gate;
     this.store = store;
   }
 
   @Nullable E peek(End end) {
-    lock.lock();
+    gate.lock();
     try {
       return store.size() == 0 ? null : store.peek(end);
     } finally {
-      unlock();
+      gate.unlock();
     }
   }
 
   @Nullable E poll(End end) {
-    lock.lock();
+    gate.lock();
     try {
       return store.size() == 0 ? null : store.remove(end);
     } finally {
-      unlock();
+      gate.unlock();
     }
   }
 
   @Nullable E poll(End end, long nanos) throws InterruptedException {
-    lock.lockInterruptibly();
+    gate.lockInterruptibly();
     try {
-      if (lock.awaitElement(nanos)) {
+      if (gate.awaitElement(nanos)) {
         return store.remove(end);
       }
-      lock.checkOpen();
+      gate.checkOpen();
       return null;
     } finally {
-      unlock();
+      gate.unlock();
     }
   }
 
   int drainTo(Collection<? super E> sink, int max) {
-    lock.lock();
+    gate.lock();
     try {
       int wanted = Math.min(max, store.size()); // The sink may put elements back.
       int moved = 0;
@@ -55,17 +55,17 @@ final class Outlet<E> {
       }
       return moved;
     } finally {
-      unlock();
+      gate.unlock();
     }
   }
 
   /** Waits for one element, then collects until a bound is reached or the lingering is over. */
   int takeBatch(Collection<? super E> sink, int max, long maxWeight, long lingerNanos)
       throws InterruptedException {
-    lock.lockInterruptibly();
+    gate.lockInterruptibly();
     try {
-      if (!lock.awaitElement(Checks.FOREVER)) {
-        lock.checkNotFailed();
+      if (!gate.awaitElement(Checks.FOREVER)) {
+        gate.checkNotFailed();
         return 0;
       }
       long start = lingerNanos > 0 ? System.nanoTime() : 0;
@@ -83,7 +83,7 @@ final class Outlet<E> {
       } while (moved < max && weight < maxWeight && lingerNanos > 0 && linger(start, lingerNanos));
       return moved;
     } finally {
-      unlock();
+      gate.unlock();
     }
   }
 
@@ -92,14 +92,10 @@ final class Outlet<E> {
     long remaining = nanos - (System.nanoTime() - start);
     try {
       Checks.notInterrupted();
-      return remaining > 0 && lock.awaitElement(remaining);
+      return remaining > 0 && gate.awaitElement(remaining);
     } catch (InterruptedException interrupt) {
       Thread.currentThread().interrupt();
       return false;
     }
-  }
-
-  private void unlock() {
-    lock.unlock();
   }
 }

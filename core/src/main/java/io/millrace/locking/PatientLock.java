@@ -1,7 +1,7 @@
 package io.millrace.locking;
 
 import io.millrace.internal.Checks;
-import io.millrace.internal.Spin;
+import io.millrace.internal.waiting.Backoff;
 import java.util.concurrent.locks.AbstractQueuedSynchronizer;
 import java.util.concurrent.locks.Condition;
 
@@ -15,9 +15,6 @@ import java.util.concurrent.locks.Condition;
  */
 @SuppressWarnings("serial") // Never serialized.
 final class PatientLock extends AbstractQueuedSynchronizer {
-  private static final int TRIES = Spin.ONE_CPU ? 0 : 4;
-  private static final long PAUSE_NANOS = 2_000;
-
   /** A number of holds that is never granted. */
   private static final int UNOBTAINABLE = 0;
 
@@ -63,8 +60,7 @@ final class PatientLock extends AbstractQueuedSynchronizer {
   }
 
   private boolean tryAgain() {
-    for (int i = 0; i < TRIES; i++) {
-      Spin.pause(PAUSE_NANOS);
+    for (int retries = 0; Backoff.beforeRetryingLock(retries); retries++) {
       if (tryAcquire(1)) {
         return true;
       }

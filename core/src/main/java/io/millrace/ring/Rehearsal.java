@@ -1,5 +1,6 @@
 package io.millrace.ring;
 
+import io.millrace.internal.EarlyClasses;
 import io.millrace.internal.algorithm.Algorithm;
 import io.millrace.internal.algorithm.ArrayRing;
 import io.millrace.internal.algorithm.ChunkedQueue;
@@ -22,6 +23,7 @@ final class Rehearsal {
 
   static void ensureDone() {
     if (!done) {
+      EarlyClasses.initialize(WaitStrategy.class);
       Waiters.rehearse();
       useEveryStep(new ArrayRing<>(Shape.SPSC, 3, 0, Backoff::afterLostRace));
       useEveryStep(new ArrayRing<>(Shape.MPMC, 3, 0, Backoff::afterLostRace));

@@ -1,6 +1,5 @@
 package io.millrace.internal.waiting;
 
-import io.millrace.internal.Spin;
 import java.util.concurrent.locks.LockSupport;
 
 /** Short delays for a thread that another thread is in the way of. Nobody signals their end. */
@@ -12,6 +11,15 @@ public final class Backoff {
     if (!Spin.ONE_CPU) {
       Spin.pause(Timing.STEP_ASIDE_NANOS);
     }
+  }
+
+  /** Pauses before another try at a held lock. Returns false, at once, if it is time to park. */
+  public static boolean beforeRetryingLock(int retries) {
+    if (Spin.ONE_CPU || retries >= Timing.LOCK_RETRIES) {
+      return false;
+    }
+    Spin.pause(Timing.LOCK_RETRY_NANOS);
+    return true;
   }
 
   /**

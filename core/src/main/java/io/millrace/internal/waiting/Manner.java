@@ -1,7 +1,5 @@
 package io.millrace.internal.waiting;
 
-import io.millrace.internal.Spin;
-
 /** The ways in which a thread may wait. */
 public enum Manner {
   SPIN_THEN_PARK,

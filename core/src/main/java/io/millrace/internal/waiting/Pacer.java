@@ -1,7 +1,5 @@
 package io.millrace.internal.waiting;
 
-import io.millrace.internal.Spin;
-
 /** Keeps one side of a busy queue from treading on the other's heels. For calls that may block. */
 public final class Pacer {
   /*

@@ -1,7 +1,6 @@
 package io.millrace.internal.waiting;
 
 import io.millrace.internal.Checks;
-import io.millrace.internal.Spin;
 import io.millrace.internal.waiting.ThreadLine.Place;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.locks.LockSupport;

@@ -64,6 +64,11 @@ final class Timing {
    */
   static final long STALL_GRACE_NANOS = SECOND;
 
+  /** A lock is held for nanoseconds, so these pauses let its holder make a long run of calls. */
+  static final int LOCK_RETRIES = 4;
+
+  static final long LOCK_RETRY_NANOS = 2 * MICROSECOND;
+
   // Pacer
 
   /** Several cache-line transfers between distant cores, so that they are a small share. */

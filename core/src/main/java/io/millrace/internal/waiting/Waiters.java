@@ -3,7 +3,6 @@ package io.millrace.internal.waiting;
 import static io.millrace.internal.Checks.FOREVER;
 
 import io.millrace.internal.Checks;
-import io.millrace.internal.Spin;
 import io.millrace.internal.waiting.ThreadLine.Place;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +28,6 @@ public final class Waiters<E> {
   /** Loads what waiting and waking need, so that neither first does so on a full heap. */
   public static void rehearse() {
     Manner.ONLY_SPIN.neverParksThisThread();
-    Backoff.afterLostRace();
     Backoff.duringStall(1, Manner.SPIN_THEN_PARK);
     Sleepers.rehearse();
   }

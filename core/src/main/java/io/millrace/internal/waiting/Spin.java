@@ -1,14 +1,14 @@
-package io.millrace.internal;
+package io.millrace.internal.waiting;
 
 /** Busy waiting. */
-public final class Spin {
+final class Spin {
   /** With one CPU, nobody else can make progress while we spin. */
-  public static final boolean ONE_CPU = Runtime.getRuntime().availableProcessors() == 1;
+  static final boolean ONE_CPU = Runtime.getRuntime().availableProcessors() == 1;
 
   private Spin() {}
 
   /** Spins by the clock, because the length of one spin hint differs tenfold between processors. */
-  public static void pause(long nanos) {
+  static void pause(long nanos) {
     long start = System.nanoTime();
     do {
       Thread.onSpinWait();

@@ -1,7 +1,6 @@
-package io.millrace.locking;
+package io.millrace.internal;
 
-import io.millrace.internal.Ending;
-import java.lang.invoke.MethodHandles;
+import io.millrace.internal.waiting.Backoff;
 import java.time.Duration;
 import java.util.BitSet;
 import java.util.List;
@@ -12,24 +11,25 @@ import java.util.concurrent.locks.LockSupport;
  * Classes that a queue's calls might be the first to use. One whose initializer meets a full heap
  * is broken for the life of the JVM, so they are initialized before any queue is made.
  */
-final class EarlyClasses {
+public final class EarlyClasses {
   private EarlyClasses() {}
 
-  static void initialize() {
+  public static void initialize(Class<?> alsoThis) {
     List<Class<?>> classes =
         List.of(
+            alsoThis,
             BitSet.class,
             Duration.class,
-            End.class,
             Ending.class,
             LockSupport.class,
             TimeUnit.class);
+    Backoff.afterLostRace(); // For the hidden classes behind it.
     try {
       for (Class<?> each : classes) {
-        MethodHandles.lookup().ensureInitialized(each);
+        Class.forName(each.getName(), true, each.getClassLoader());
       }
-    } catch (IllegalAccessException impossible) {
-      throw new LinkageError("Each is public or in this package", impossible);
+    } catch (ClassNotFoundException impossible) {
+      throw new LinkageError("Each is loaded already", impossible);
     }
   }
 }
