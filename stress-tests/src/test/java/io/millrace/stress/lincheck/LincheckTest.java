@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Explores interleavings of three threads, and checks each against a sequential queue. */
 @Timeout(value = 30, unit = MINUTES)
@@ -32,11 +33,25 @@ class LincheckTest {
   // Lincheck makes its objects with no arguments, so their settings are here.
   static Subject subject;
   static int capacity;
+  static int chunkLength;
 
   @ParameterizedTest
   @EnumSource
   void theCommonOperationsAreLinearizable(Subject tested) {
     check(tested, Operations.class, COMMON_CALLS, () -> against(Specification.class));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void lockFreeIsLinearizableAndObstructionFreeAcrossEveryBoundary(int length) {
+    chunkLength = length;
+    Class<? extends Operations> type = Operations.OnShortChunks.class;
+    check(Subject.LOCK_FREE, type, COMMON_CALLS, () -> against(Specification.class));
+    check(
+        Subject.LOCK_FREE,
+        type,
+        COMMON_CALLS.stream().filter(call -> !call.equals("remove")).toList(),
+        () -> against(Specification.class).checkObstructionFreedom(true));
   }
 
   @Test
@@ -96,7 +111,9 @@ class LincheckTest {
     Throwable found =
         assertThrows(LincheckAssertionError.class, () -> checkObstructionFreedom(Subject.MPMC));
     assertThat(found).hasMessageContaining("should be non-blocking");
-    System.out.println("As expected, mpmc is not obstruction-free:" + found.getMessage());
+    if (Boolean.getBoolean("lincheck.show")) {
+      System.out.println("As expected, mpmc is not obstruction-free:" + found.getMessage());
+    }
   }
 
   /** The control for linearizability: two threads in one single side. */
@@ -143,6 +160,6 @@ class LincheckTest {
         .iterations(0) // Only our scenarios: Lincheck's own would break the threading rules.
         .invocationsPerIteration(INTERLEAVINGS)
         // It touches no shared memory, and would never end on Lincheck's stopped clock.
-        .addGuarantee(forClasses("io.millrace.internal.Spin").methods("pause").ignore());
+        .addGuarantee(forClasses("io.millrace.internal.waiting.Spin").methods("pause").ignore());
   }
 }

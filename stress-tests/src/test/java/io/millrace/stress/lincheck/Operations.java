@@ -4,6 +4,7 @@ import io.millrace.BoundedQueue;
 import io.millrace.locking.BoundedDeque;
 import io.millrace.locking.BoundedPriorityQueue;
 import io.millrace.locking.WeightedQueue;
+import io.millrace.ring.ShortChunks;
 import io.millrace.ring.WaitStrategy;
 
 /** The calls that Lincheck makes on the real queue. {@link Specification} has the same ones. */
@@ -44,6 +45,13 @@ public class Operations {
 
   public void close() {
     queue.close();
+  }
+
+  /** {@code lockFree} on chunks so short that every call is at or near a boundary. */
+  public static class OnShortChunks extends Operations {
+    public OnShortChunks() {
+      super(ShortChunks.queue(LincheckTest.capacity, LincheckTest.chunkLength));
+    }
   }
 
   /** The deque's own operations. */
