@@ -21,13 +21,13 @@ public final class Tour {
   }
 
   private static void swapIn() throws InterruptedException {
-    BlockingQueue<String> queue = RingQueue.mpmc(1000); // was: new ArrayBlockingQueue<>(1000)
+    BlockingQueue<String> queue = RingQueue.lockFree(1000); // was: new ArrayBlockingQueue<>(1000)
     queue.put("swapped");
     System.out.println(queue.take());
   }
 
   private static void closeInsteadOfPoisonPills() throws InterruptedException {
-    BoundedQueue<String> jobs = RingQueue.mpmc(100);
+    BoundedQueue<String> jobs = RingQueue.lockFree(100);
     jobs.putAll(List.of("first", "second"));
     jobs.close(); // Once, however many consumers there are.
     jobs.consume(System.out::println); // Returns when the queue is closed and drained.

@@ -13,6 +13,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -32,17 +33,10 @@ class DocsTest {
   }
 
   @Test
-  void theTourPrintsWhatItsCommentsSay() throws Exception {
-    PrintStream original = System.out;
-    ByteArrayOutputStream printed = new ByteArrayOutputStream();
-    System.setOut(new PrintStream(printed, true, UTF_8));
-    try {
-      Tour.main(new String[0]);
-    } finally {
-      System.setOut(original);
-    }
-    assertThat(printed.toString(UTF_8).lines())
+  void theProgramsPrintWhatTheirCommentsSay() throws Throwable {
+    assertThat(printedBy(() -> Tour.main(new String[0])))
         .containsExactly("swapped", "first", "second", "[4, 9, 2] [1, 2, 4]", "[1, 2, 4]", "[5]");
+    assertThat(printedBy(() -> SumOfSquares.main(new String[0]))).containsExactly("333833500");
   }
 
   @ParameterizedTest
@@ -63,6 +57,18 @@ class DocsTest {
   @MethodSource("pages")
   void everyLinkLeadsToAFile(Path page) throws IOException {
     assertThat(matches(LINK, page).stream().map(page::resolveSibling)).allMatch(Files::exists);
+  }
+
+  private static List<String> printedBy(Executable program) throws Throwable {
+    PrintStream original = System.out;
+    ByteArrayOutputStream printed = new ByteArrayOutputStream();
+    System.setOut(new PrintStream(printed, true, UTF_8));
+    try {
+      program.execute();
+    } finally {
+      System.setOut(original);
+    }
+    return printed.toString(UTF_8).lines().toList();
   }
 
   private static List<String> matches(Pattern pattern, Path page) throws IOException {

@@ -15,6 +15,7 @@ public final class ExecutorOnRing {
   /** Shut the pool down as always, and never close its queue: its workers do not expect that. */
   public static ThreadPoolExecutor create(
       int threads, int backlog, RejectedExecutionHandler whenFull) {
-    return new ThreadPoolExecutor(threads, threads, 0, SECONDS, RingQueue.mpmc(backlog), whenFull);
+    return new ThreadPoolExecutor(
+        threads, threads, 0, SECONDS, RingQueue.lockFree(backlog), whenFull);
   }
 }

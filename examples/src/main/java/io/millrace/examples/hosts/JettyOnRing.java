@@ -7,7 +7,7 @@ import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 
 /**
- * An embedded Jetty server whose thread pool runs on {@code RingQueue.mpmc}.
+ * An embedded Jetty server whose thread pool runs on {@code RingQueue.lockFree}.
  *
  * <p>Jetty 12.1's {@code QueuedThreadPool} reads {@code remainingCapacity()} once and rejects jobs
  * beyond it, so the capacity must be exact. Any thread offers, idle threads use the timed {@code
@@ -26,7 +26,8 @@ public final class JettyOnRing {
   /** Returns a server, not yet started, on the loopback interface. Port 0 picks a free one. */
   public static Server create(int port, int queueCapacity, Handler handler) {
     Server server =
-        new Server(new QueuedThreadPool(MAX_THREADS, MIN_THREADS, RingQueue.mpmc(queueCapacity)));
+        new Server(
+            new QueuedThreadPool(MAX_THREADS, MIN_THREADS, RingQueue.lockFree(queueCapacity)));
     ServerConnector connector = new ServerConnector(server, 1, 1);
     connector.setHost("127.0.0.1");
     connector.setPort(port);
