@@ -80,8 +80,10 @@ public final class Sleepers {
     return line.join();
   }
 
-  /** Steps 2 to 4. It may return early, and does after {@code watchNanos} if it keeps watch. */
-  void park(Side<?> side, Place place, long nanos, long watchNanos) {
+  /**
+   * Steps 2 to 4. It may return early. The watch's time-out doubles, and restarts after a wake-up.
+   */
+  void park(Side<?> side, Place place, long nanos) {
     wakeWanted = true;
     boolean watching = wakerMayMissUs() && line.isFirst(place);
     if (watching) {
@@ -91,7 +93,11 @@ public final class Sleepers {
       return;
     }
     side.checkNotEnded(); // A close that missed us in the line is visible by now.
-    long limit = watching ? Math.min(nanos, watchNanos) : nanos;
+    long limit = watching ? Math.min(nanos, place.watchNanos) : nanos;
+    place.watchNanos =
+        watching
+            ? Math.min(2 * place.watchNanos, Timing.LONGEST_WATCH_NANOS)
+            : Timing.FIRST_WATCH_NANOS;
     if (limit == Checks.FOREVER) {
       LockSupport.park(this);
     } else {

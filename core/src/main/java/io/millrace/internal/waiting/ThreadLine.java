@@ -17,6 +17,9 @@ final class ThreadLine {
     private final Thread thread = Thread.currentThread();
     private volatile @Nullable Place next;
     private @Nullable Place previous;
+
+    /** How long the thread parks if it keeps watch. Only that thread uses it. */
+    long watchNanos = Timing.FIRST_WATCH_NANOS;
   }
 
   synchronized Place join() {

@@ -36,7 +36,6 @@ public final class Waiters<E> {
   public @Nullable E await(@Nullable E element, long timeoutNanos) throws InterruptedException {
     long start = System.nanoTime();
     long spinNanos = 0;
-    long watchNanos = Timing.FIRST_WATCH_NANOS;
     int stalls = 0;
     boolean waited = false;
     Place place = null;
@@ -63,8 +62,7 @@ public final class Waiters<E> {
         } else {
           boolean firstPark = place == null && !manner.neverParksThisThread();
           place = firstPark ? sleepers.join() : place;
-          block(place, remaining, watchNanos);
-          watchNanos = Math.min(2 * watchNanos, Timing.LONGEST_WATCH_NANOS);
+          block(place, remaining);
           stalls = 0;
           if (firstPark) {
             spinner.learn(spinNanos, sleepers.wokenAfter(start));
@@ -89,20 +87,19 @@ public final class Waiters<E> {
   }
 
   /** As with the JDK's queues, only an untimed wait makes a fork-join pool add a thread. */
-  private void block(@Nullable Place place, long nanos, long watchNanos)
-      throws InterruptedException {
+  private void block(@Nullable Place place, long nanos) throws InterruptedException {
     if (nanos == FOREVER && PoolBlocker.isOnPoolThread()) {
-      PoolBlocker.run(() -> parkOrSpin(place, nanos, watchNanos));
+      PoolBlocker.run(() -> parkOrSpin(place, nanos));
     } else {
-      parkOrSpin(place, nanos, watchNanos);
+      parkOrSpin(place, nanos);
     }
   }
 
-  private void parkOrSpin(@Nullable Place place, long nanos, long watchNanos) {
+  private void parkOrSpin(@Nullable Place place, long nanos) {
     if (place == null) {
       spinAndYield(nanos);
     } else {
-      sleepers.park(side, place, nanos, watchNanos);
+      sleepers.park(side, place, nanos);
     }
   }
 
