@@ -208,7 +208,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
         () -> {
           Snapshot<E> snapshot = interior.snapshot();
           List<E> all = snapshot.elements();
-          return snapshot.remove(
+          return snapshot.removeAndFinish(
               IntStream.range(0, all.size()).filter(i -> filter.test(all.get(i))).toArray());
         });
   }

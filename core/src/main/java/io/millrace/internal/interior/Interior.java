@@ -89,7 +89,11 @@ public final class Interior<E> {
   // With the lock held
 
   /** Elements that had consecutive sequences, from {@code start} on, when they were copied. */
-  record Copy<E>(long start, List<E> elements) {}
+  record Copy<E>(long start, List<E> elements) {
+    long end() {
+      return start + elements.size();
+    }
+  }
 
   /** Returns a number that changes with every removal. */
   long removals() {

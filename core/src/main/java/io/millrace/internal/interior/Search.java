@@ -19,8 +19,9 @@ final class Search<E> {
    *
    * A removal that finds nothing is linearizable, at the instant it last read the tail into `end`,
    * provided that it has compared every element that was queued then. Two things could take one
-   * away first, and after either we read the tail anew. Another removal is one. A consumer that
-   * overtakes the scan is the other, and then we freeze the head for one step, to get ahead of it.
+   * away first, and after either we read the tail anew. One is another removal, and the other a
+   * consumer that overtakes the scan. If that happens in the last step, and the tail has moved on
+   * too, we freeze the head to catch up, but copy only what has arrived during that step.
    *
    * So that a busy queue cannot keep a scan going for ever, a step that ends no nearer to `end`
    * doubles the length of the next.
@@ -51,7 +52,7 @@ final class Search<E> {
     for (long left = Long.MAX_VALUE; left > 0; left = end - next) {
       Copy<E> copy = interior.locked(this::copyNextStep);
       int index = copy.elements().indexOf(target);
-      next = copy.start() + (index < 0 ? copy.elements().size() : index);
+      next = index < 0 ? copy.end() : copy.start() + index;
       if (index >= 0 && (!removing || interior.locked(() -> remove(copy.elements().get(index))))) {
         return true;
       }
@@ -68,20 +69,31 @@ final class Search<E> {
       end = algorithm.tailPosition();
     }
     Copy<E> copy = interior.copy(reader, next, end, step, buffer);
-    return removing && copy.start() > next ? copyWithHeadFrozen() : copy;
+    if (!removing || copy.start() <= next) {
+      return copy;
+    }
+    boolean reachedEnd = copy.end() >= end;
+    end = algorithm.tailPosition();
+    return reachedEnd && copy.end() < end ? extendToTail(copy) : copy;
   }
 
-  private Copy<E> copyWithHeadFrozen() {
+  private Copy<E> extendToTail(Copy<E> copy) {
     long first = algorithm.freeze();
     if (first == NOTHING_TO_FREEZE) {
       return new Copy<>(end, List.of());
     }
+    Copy<E> arrivals;
     try {
       end = algorithm.tailPosition();
-      return interior.copy(reader, first, end, step, buffer);
+      arrivals = interior.copy(reader, copy.end(), end, step, new ArrayList<>());
     } finally {
       algorithm.thaw(first, 0);
     }
+    if (arrivals.start() > copy.end()) {
+      return arrivals;
+    }
+    buffer.addAll(arrivals.elements());
+    return copy;
   }
 
   /** Fails if the match has moved or left. Whatever slid into its place was compared already. */

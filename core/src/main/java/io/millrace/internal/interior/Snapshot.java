@@ -13,24 +13,36 @@ public final class Snapshot<E> {
   private final Interior.Copy<E> copy;
   private final Tickets then;
   private final Tickets now;
+  private final Runnable withdraw;
 
   Snapshot(Interior<E> interior, Interior.Copy<E> copy, Tickets tickets) {
     this.interior = interior;
     this.copy = copy;
     this.then = tickets.copyFrom(copy.start());
     this.now = tickets;
+    this.withdraw = tickets.issueUpTo(copy.end());
   }
 
   public List<E> elements() {
     return copy.elements();
   }
 
-  /** Removes the elements at these rising indexes. Returns false if all had left already. */
-  public boolean remove(int... indexes) {
-    return indexes.length > 0 && interior.locked(() -> interior.removeSequences(find(indexes)));
+  /** Removes the element at this index. Returns false if it had left already. */
+  public boolean remove(int index) {
+    return interior.locked(() -> interior.removeSequences(find(index)));
   }
 
-  private long[] find(int[] indexes) {
+  /** As {@link #remove} for these rising indexes. It must be the last call. */
+  public boolean removeAndFinish(int... indexes) {
+    return interior.locked(
+        () -> {
+          long[] sequences = find(indexes);
+          withdraw.run();
+          return interior.removeSequences(sequences);
+        });
+  }
+
+  private long[] find(int... indexes) {
     long[] sequences = new long[indexes.length];
     int count = 0;
     for (int index : indexes) {

@@ -17,6 +17,9 @@ final class Tickets {
    * Invariants: the runs are at indexes from `first` on, in rising order, and none is empty. The
    * last has no end, and its tickets are its sequences. So however many removals there have been,
    * there are no more runs than elements, plus one.
+   *
+   * No snapshot knows a ticket from `horizon` on. Those elements may get new tickets at any time,
+   * and so share the last run. A snapshot that is kept thus costs memory only for its own span.
    */
 
   static final long GONE = -1;
@@ -24,6 +27,10 @@ final class Tickets {
   private long[] starts = {0};
   private long[] tickets = {0};
   private int first;
+  private long horizon;
+
+  /** Counts the snapshots that have moved the horizon, and not withdrawn. */
+  private long issues;
 
   /** For a sequence that the head had not passed when runs were last dropped. */
   long ticketOf(long sequence) {
@@ -50,12 +57,29 @@ final class Tickets {
     return copy;
   }
 
+  /**
+   * Keeps the tickets of the sequences below {@code end}. Returns a way to take that back, which
+   * does nothing if a later snapshot depends on it.
+   */
+  Runnable issueUpTo(long end) {
+    long before = horizon;
+    long issue = ++issues;
+    horizon = Math.max(horizon, ticketOf(end));
+    return () -> {
+      if (issues == issue) {
+        issues--;
+        horizon = before;
+      }
+    };
+  }
+
   /** Drops the runs that the head has passed, and makes room to {@link #follow} so many victims. */
   void prepareFor(int victims, long head) {
     first = Math.max(first, runOf(starts, head));
     int runs = starts.length - first;
-    if (first < victims || first > 4L * (runs + victims)) {
-      adopt(this, first, runs + victims);
+    int room = mostSplitsBy(victims);
+    if (first < room || first > 4L * (runs + room)) {
+      adopt(this, first, runs + room);
     }
   }
 
@@ -64,7 +88,7 @@ final class Tickets {
    * behind it. It allocates nothing, and touches no run behind the last victim.
    */
   void follow(long[] victims) {
-    int begin = first - victims.length;
+    int begin = first - mostSplitsBy(victims.length);
     int written = begin;
     int run = first;
     for (int victim = 0; victim < victims.length; run++) {
@@ -72,6 +96,12 @@ final class Tickets {
       long ticket = tickets[run];
       long end = endOf(run);
       while (start < end) {
+        if (ticket >= horizon) {
+          starts[written] = start + (victims.length - victim);
+          tickets[written] = starts[written];
+          keep(begin, written + 1, starts.length);
+          return;
+        }
         long stop = victim < victims.length ? Math.min(victims[victim], end) : end;
         if (start < stop) {
           starts[written] = start + (victims.length - victim);
@@ -85,9 +115,20 @@ final class Tickets {
         start = stop + 1;
       }
     }
-    first = run - (written - begin);
-    System.arraycopy(starts, begin, starts, first, written - begin);
-    System.arraycopy(tickets, begin, tickets, first, written - begin);
+    keep(begin, written, run);
+  }
+
+  /**
+   * Moves the runs that were rewritten, at {@code from} to {@code to}, up to index {@code next}.
+   */
+  private void keep(int from, int to, int next) {
+    first = next - (to - from);
+    System.arraycopy(starts, from, starts, first, to - from);
+    System.arraycopy(tickets, from, tickets, first, to - from);
+  }
+
+  private int mostSplitsBy(int victims) {
+    return (int) Math.max(0, Math.min(victims, horizon - tickets[first]));
   }
 
   private void adopt(Tickets source, int from, int room) {

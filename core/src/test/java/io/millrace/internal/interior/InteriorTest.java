@@ -6,12 +6,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import io.millrace.BoundedQueue;
+import io.millrace.internal.algorithm.Algorithm;
+import io.millrace.internal.algorithm.ArrayRing;
+import io.millrace.internal.algorithm.ChunkedQueue;
+import io.millrace.internal.algorithm.Shape;
+import io.millrace.ring.Rings;
 import io.millrace.ring.WaitStrategy;
 import io.millrace.testing.Kind;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -42,7 +48,6 @@ class InteriorTest {
     assertThat(comparisons.get()).isEqualTo(900);
   }
 
-  /** Consumers are frozen for one copy at most, so this also bounds how long. */
   @Test
   void aSearchCopiesInSmallSteps() {
     BoundedQueue<Integer> queue = numbers(1_000_000);
@@ -143,6 +148,42 @@ class InteriorTest {
     kept.next();
     kept.remove();
     assertThat(queue).containsExactly(0, 2, 3);
+  }
+
+  @Test
+  void aKeptIteratorKeepsNothingOfALaterBurst() {
+    BoundedQueue<Integer> queue = numbers(1, 100_000);
+    Iterator<Integer> kept = queue.iterator();
+    long footprint = GraphLayout.parseInstance(kept).totalSize();
+    queue.addAll(range(50_000));
+    queue.removeIf(element -> element % 2 == 1);
+    for (int element = 2; element < 2_000; element += 4) {
+      queue.remove(element);
+    }
+    queue.clear();
+    assertThat(GraphLayout.parseInstance(kept).totalSize()).isLessThan(footprint + 2_000);
+  }
+
+  /** A freeze would show as a failed attempt to peek. */
+  @Test
+  void aMissOnAQuietQueueNeverFreezesIt() {
+    Algorithm<Integer> algorithm =
+        kind == Kind.MPMC
+            ? new ArrayRing<>(Shape.MPMC, 64, 5, () -> {})
+            : new ChunkedQueue<>(64, 8, 5, () -> {});
+    BoundedQueue<Integer> queue = Rings.over(algorithm);
+    queue.addAll(range(64));
+    AtomicBoolean done = new AtomicBoolean();
+    together(
+        () -> {
+          IntStream.range(0, 50_000).forEach(i -> queue.remove(-1));
+          done.set(true);
+        },
+        () -> {
+          while (!done.get()) {
+            Objects.requireNonNull(algorithm.tryPeek(), "frozen");
+          }
+        });
   }
 
   @Test
