@@ -72,14 +72,16 @@ final class Consumers<E> extends End<E> {
     int moved = 0;
     while (moved < wanted) {
       int range = takesRanges ? removeRange((List<? super E>) sink, wanted - moved) : 0;
-      if (range == 0) {
-        E element = poll();
-        if (element == null) {
-          break;
-        }
-        sink.add(element);
+      if (range > 0) {
+        moved += range;
+        continue;
       }
-      moved += Math.max(1, range);
+      E element = poll(); // Unlike a range, this waits out a thread that is in the way.
+      if (element == null) {
+        break;
+      }
+      sink.add(element);
+      moved++;
     }
     return moved;
   }

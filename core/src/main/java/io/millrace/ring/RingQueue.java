@@ -82,14 +82,20 @@ public class RingQueue<E> extends AbstractRing<E> implements BoundedQueue<E> {
    *
    * <p>Its {@code offer(e)} and {@code poll()} are lock-free: a thread stopped anywhere inside
    * either never keeps another from finishing either. A {@link StackOverflowError} inside either
-   * leaves the queue whole, with that call done or not done. If the heap runs out part-way through
+   * leaves the queue whole, with that call done or not done; if it strikes while the call is waking
+   * a parked thread, that is left to the next such call. If the heap runs out part-way through
    * {@code offerAll}, it returns the number that went in.
    *
    * <p>Besides the blocking calls, three things can wait. {@code remove(Object)}, {@code removeIf},
    * {@code removeAll}, {@code retainAll} and an iterator's {@code remove} briefly hold up consumers
    * and {@code peek}. Those methods and the ones that copy ({@code contains}, {@code iterator},
    * {@code toArray}, {@code toString}) share a lock. And waking a parked thread calls {@code
-   * LockSupport.unpark}, inside which the JVM may briefly take a lock of its own.
+   * LockSupport.unpark}, inside which the JVM may briefly take a lock of its own or, for a virtual
+   * thread on a full heap, wait for memory.
+   *
+   * <p>A removal from the middle moves the elements in front of it. So removing many through an
+   * iterator takes quadratic time, as on an {@code ArrayBlockingQueue}; {@code removeIf} is one
+   * pass.
    */
   public static <E> RingQueue<E> lockFree(int capacity) {
     return lockFree(capacity, WaitStrategy.ADAPTIVE);

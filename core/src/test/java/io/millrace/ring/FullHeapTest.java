@@ -23,7 +23,7 @@ public class FullHeapTest {
   private static final Duration LINGER = Duration.ofNanos(1_000);
 
   @ParameterizedTest
-  @EnumSource(names = {"SPSC", "MPMC", "LOCK_FREE"})
+  @EnumSource(names = {"SPSC", "MPSC", "SPMC", "MPMC", "LOCK_FREE"})
   void everyCallSurvives(Kind kind) throws Exception {
     assertThat(FullHeap.fork(FullHeapTest.class, kind.name())).containsExactly("whole");
   }

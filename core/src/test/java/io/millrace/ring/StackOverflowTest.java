@@ -16,8 +16,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Runs out of stack at every depth inside {@code lockFree}'s offer and poll: a call is made from
- * the deepest frame, and again from each frame on the way back up. In a JVM of its own, since only
- * the interpreter gives every method a frame to overflow in.
+ * the deepest frame, and again from each frame on the way back up. In a JVM of its own, so that it
+ * can also run in the interpreter, where every method has a frame to overflow in.
  */
 @Tag("slow")
 public class StackOverflowTest {
@@ -42,7 +42,7 @@ public class StackOverflowTest {
         RingQueue<Integer> queue = Rings.over(new ChunkedQueue<>(FRAMES, chunkLength, 0, () -> {}));
         offersAreWholeOrAbsent(queue, offset);
         pollsTakeEachOnceAtMost(queue, offset);
-        aParkedConsumerIsStillWoken(queue, offset);
+        aLaterOfferStillWakesAParkedConsumer(queue, offset);
       }
     }
     System.out.println("whole");
@@ -79,7 +79,7 @@ public class StackOverflowTest {
     assertWorks(queue);
   }
 
-  private static void aParkedConsumerIsStillWoken(RingQueue<Integer> queue, int offset)
+  private static void aLaterOfferStillWakesAParkedConsumer(RingQueue<Integer> queue, int offset)
       throws Exception {
     Background<Integer> consumer = inBackground(queue::take);
     awaitUntil(consumer::isParked);

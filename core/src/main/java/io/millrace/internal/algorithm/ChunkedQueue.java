@@ -40,6 +40,9 @@ public final class ChunkedQueue<E> implements Algorithm<E> {
    *  5. A chunk links to itself only after the head has left it. Who meets such a link starts again
    *     from the head, as in the JDK's ConcurrentLinkedQueue.
    *
+   * A chunk answers for the sequence just after its last slot too: null if it is the last chunk,
+   * CLOSED if the queue was closed there, and otherwise "taken", which sends the caller on.
+   *
    * Ordering: slots and links are volatile. The CAS of an element and the read that finds it are
    * the happens-before edge that users rely on. A hint is a release store after its CAS.
    *
@@ -88,9 +91,9 @@ public final class ChunkedQueue<E> implements Algorithm<E> {
       if (found == CLOSED) {
         return false;
       } else if (found == null) {
-        chunk.extend();
+        chunk.extend(); // We are at the end of the last chunk.
       } else if (chunk.holds(sequence)) {
-        afterLostRace.run();
+        afterLostRace.run(); // A rival has filled the slot.
       }
     }
     return false;
@@ -251,11 +254,12 @@ public final class ChunkedQueue<E> implements Algorithm<E> {
     int mask = head.chunk().slots.length - 1;
     new Slide(sequence -> chunkOf.apply(sequence).slots, 0, mask).closeGaps(first, victims);
     long newFirst = first + victims.length;
-    for (long sequence = first + 1; sequence <= newFirst; sequence++) {
-      if (sequence < newFirst || victims[0] != first) {
-        Chunk chunk = chunkOf.apply(sequence);
-        chunk.set(sequence, sequence < newFirst ? chunk.taken() : requireNonNull(frozenElement));
-      }
+    for (long vacated = first + 1; vacated < newFirst; vacated++) {
+      Chunk chunk = chunkOf.apply(vacated);
+      chunk.set(vacated, chunk.taken());
+    }
+    if (victims[0] != first) { // The slide moved the marker in place of the first element.
+      chunkOf.apply(newFirst).set(newFirst, requireNonNull(frozenElement));
     }
   }
 
