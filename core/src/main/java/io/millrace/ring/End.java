@@ -29,7 +29,7 @@ abstract class End<E> implements Side<E> {
     this.guard = SideGuard.of(algorithm, producing);
     this.waiters = new Waiters<>(this, lifecycle.sleepers(producing), manner);
     this.otherSide = lifecycle.sleepers(!producing);
-    this.pacer = new Pacer(this, algorithm.capacity(), manner);
+    this.pacer = new Pacer(this, algorithm.capacity(), manner, producing);
   }
 
   /** For calls that may block, when {@code count} elements are to move next. */

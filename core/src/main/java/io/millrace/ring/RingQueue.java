@@ -63,9 +63,9 @@ import java.util.ArrayList;
  *
  * <p>A thread that loses a race to a rival steps aside for under a microsecond. Apart from that and
  * a stall, {@code offer(e)}, {@code poll()}, {@code offerAll} and {@code drainTo} never pause. A
- * call that may block can also hold back for a few microseconds when it has caught up with the
- * other side while that is moving millions of elements a second, so that elements cross between
- * cores in runs. {@link WaitStrategy#PARK} turns that off.
+ * call that may block can also hold back for some microseconds when it has caught up with the other
+ * side while that is moving millions of elements a second, so that elements cross between cores in
+ * runs. {@link WaitStrategy#PARK} turns that off.
  *
  * @param <E> the type of the elements
  */

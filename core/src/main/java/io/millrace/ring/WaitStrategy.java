@@ -5,8 +5,8 @@ import io.millrace.internal.waiting.Manner;
 /** What a thread does while its ring is full or empty. */
 public enum WaitStrategy {
   /**
-   * Spins for a few microseconds as long as that has been cheaper than parking, and otherwise
-   * parks. Fast when busy, free when idle. The default.
+   * Spins for some microseconds as long as that has been cheaper than parking, and otherwise parks.
+   * Fast when busy, free when idle. The default.
    */
   ADAPTIVE(Manner.SPIN_THEN_PARK),
 

@@ -204,10 +204,13 @@ public final class ArrayRing<E> implements Algorithm<E> {
     return tail.position() <= first;
   }
 
-  /** On spsc the slot tells, and a look at the tail would slow the producer. */
+  /**
+   * A look at the tail slows the producers. The known limit may spare us it, or on spsc the slot.
+   */
   @Override
   public boolean isEmptyToConsumer() {
-    return (manyProducers || manyConsumers) ? isEmpty() : slots.isNull(head.position());
+    long first = head.position();
+    return (manyProducers || manyConsumers) ? !head.mayPass(first) : slots.isNull(first);
   }
 
   @Override

@@ -3,49 +3,46 @@ package io.millrace.internal.waiting;
 /** Decides how long a waiter spins before it parks, from how long recent waits were. */
 final class Spinner {
   /*
-   * Spin only while that is cheaper than parking
+   * Spend on spinning only what spinning has saved
    *
    * A spin that succeeds saves a park, less the time spun. One that fails is all loss. `credit` is
-   * the balance of the last few waits, and we spin while it is positive. A waiter that parked
-   * reports how long it would have had to spin, so the balance is kept without trying.
+   * the balance, and a waiter spins for as long as that lasts. So quick exchanges build up enough
+   * to sit out a hiccup, and slow ones use it up in a few waits. A waiter that did not spin reports
+   * how long it would have had to, so the balance can recover without a try.
    *
    * Two partners who both park only ever see each other's time to wake up, and would go on parking.
-   * So now and then a probe makes a few long spins. The partner then sees short waits and starts to
-   * spin, and so do we. The first spin that fails ends the probe.
+   * So now and then the balance gets a gift, enough to sit out a few wake-ups. The partner then
+   * sees short waits and starts to spin, and so do we.
    *
    * Threads share the fields without synchronization. They steer only timing.
    */
 
-  private long credit = Timing.MOST_CREDIT_NANOS;
-  private int waitsSinceProbe;
-  private int probeSpinsLeft;
+  private long credit = Timing.PARK_COST_NANOS;
+  private int waitsSinceGift;
 
   /** Returns how long the wait that now begins should spin. */
   long budgetNanos() {
-    if (probeSpinsLeft > 0) {
-      probeSpinsLeft--;
-      return Timing.PROBE_SPIN_NANOS;
+    if (credit <= 0 && ++waitsSinceGift >= Timing.WAITS_BETWEEN_GIFTS) {
+      waitsSinceGift = 0;
+      credit = Timing.GIFT_NANOS;
     }
-    if (credit > 0) {
-      return Timing.SHORT_WAIT_NANOS;
-    }
-    if (++waitsSinceProbe >= Timing.WAITS_BETWEEN_PROBES) {
-      waitsSinceProbe = 0;
-      probeSpinsLeft = Timing.SPINS_A_PROBE;
-    }
-    return 0;
+    return credit <= 0 ? 0 : clamp(credit, Timing.PARK_COST_NANOS, Timing.LONGEST_SPIN_NANOS);
   }
 
   /** Takes note that the queue was ready this long after a wait with that budget began. */
   void learn(long budgetNanos, long waitedNanos) {
-    if (budgetNanos == Timing.PROBE_SPIN_NANOS && waitedNanos >= budgetNanos) {
-      probeSpinsLeft = 0;
-    }
-    long saved = Timing.SHORT_WAIT_NANOS - waitedNanos;
-    long balance = credit + (saved > 0 ? saved : -Timing.SHORT_WAIT_NANOS);
-    balance = Math.max(Timing.LEAST_CREDIT_NANOS, Math.min(balance, Timing.MOST_CREDIT_NANOS));
+    boolean paid = waitedNanos < (budgetNanos > 0 ? budgetNanos : Timing.SURE_WAIT_NANOS);
+    long saved =
+        paid
+            ? Timing.PARK_COST_NANOS - waitedNanos
+            : -Math.max(budgetNanos, Timing.PARK_COST_NANOS);
+    long balance = clamp(credit + saved, Timing.LEAST_CREDIT_NANOS, Timing.MOST_CREDIT_NANOS);
     if (balance != credit) { // A steady state must not keep dirtying this line.
       credit = balance;
     }
+  }
+
+  private static long clamp(long value, long least, long most) {
+    return Math.max(least, Math.min(value, most));
   }
 }

@@ -8,23 +8,29 @@ final class Timing {
 
   // Spinner
 
-  /** A little under the CPU time that a park costs the waiter, so a shorter spin is a saving. */
-  static final long SHORT_WAIT_NANOS = 3 * MICROSECOND;
-
-  /** Savings of three short waits: one long wait is forgiven, and three end the spinning. */
-  static final long MOST_CREDIT_NANOS = 3 * SHORT_WAIT_NANOS;
-
-  /** So that it takes two short waits in a row, not one lucky one, to start spinning again. */
-  static final long LEAST_CREDIT_NANOS = -SHORT_WAIT_NANOS;
+  /** A little under the CPU time that parking and waking up cost the waiter. */
+  static final long PARK_COST_NANOS = 4 * MICROSECOND;
 
   /** Long enough for a parked partner to wake up and answer. */
-  static final long PROBE_SPIN_NANOS = 50 * MICROSECOND;
+  static final long LONGEST_SPIN_NANOS = 50 * MICROSECOND;
 
-  /** Enough exchanges for the partner, and then us, to notice that the waits are short. */
-  static final int SPINS_A_PROBE = 6;
+  /** However good the past was, three long waits in a row end the spinning. */
+  static final long MOST_CREDIT_NANOS = 3 * LONGEST_SPIN_NANOS;
 
-  /** Rare enough that probes add about a tenth to the cost of the parks between them, at worst. */
-  static final int WAITS_BETWEEN_PROBES = 512;
+  /** So that it takes two short waits in a row, not one lucky one, to start spinning again. */
+  static final long LEAST_CREDIT_NANOS = -PARK_COST_NANOS;
+
+  /** Sits out the few wake-ups that a partner needs to notice that its waits are short. */
+  static final long GIFT_NANOS = 100 * MICROSECOND;
+
+  /** Rare enough that gifts add a tenth to the cost of the parks between them, at worst. */
+  static final int WAITS_BETWEEN_GIFTS = 256;
+
+  /**
+   * A wait that we did not spin through counts as a saving only if it was this short. A longer one
+   * may be a partner that got our CPU when we parked, and could not have run while we spun.
+   */
+  static final long SURE_WAIT_NANOS = PARK_COST_NANOS / 2;
 
   /** Each look may take a cache line from the thread that we wait for. */
   static final long NANOS_BETWEEN_LOOKS = 64;
@@ -71,11 +77,17 @@ final class Timing {
 
   // Pacer
 
-  /** Several cache-line transfers between distant cores, so that they are a small share. */
-  static final long LONGEST_PACE_NANOS = 4 * MICROSECOND;
+  /** Several cache-line transfers between distant cores. Elements are this much later for it. */
+  static final long CONSUMER_PAUSE_NANOS = 4 * MICROSECOND;
 
-  /** A small queue fills sooner, after which pausing only idles the other side. */
-  static final long PACE_NANOS_PER_SLOT = 4;
+  /** Longer, since it delays no element: a queue that is nearly full has plenty to go on with. */
+  static final long PRODUCER_PAUSE_NANOS = 16 * MICROSECOND;
+
+  /** About the time of one CAS, and what we assume of a side whose speed we have yet to see. */
+  static final long FASTEST_NANOS_PER_ELEMENT = 8;
+
+  /** A smaller queue fills or empties within one cache-line transfer, so a pause only idles it. */
+  static final int LEAST_PACED_CAPACITY = 32;
 
   /** Below two million elements a second, cache-line transfers are not what limits a queue. */
   static final long STREAMING_NANOS_PER_ELEMENT = 500;

@@ -25,11 +25,13 @@ class SpinnerTest {
   @Test
   void aFewLuckyWaitsDoNotKeepItSpinning() {
     Random random = new Random(1);
-    assertThat(meanSpin(() -> random.nextInt(16_000))).isLessThan(500);
+    assertThat(meanSpin(() -> random.nextInt(16_000))).isLessThan(1_000);
   }
 
   @Test
-  void oneLongWaitIsForgivenAndThreeAreNot() {
+  void afterQuickExchangesAHiccupIsSatOutAndThreeLongWaitsAreNot() {
+    meanSpin(() -> SHORT);
+    assertThat(spunThrough(30_000)).isTrue();
     waitFor(LONG);
     assertThat(spunThrough(SHORT)).isTrue();
     waitFor(LONG);
@@ -60,7 +62,7 @@ class SpinnerTest {
       answererParked = waited >= budget;
       parks += answererParked ? 1 : 0;
     }
-    assertThat(parks).isBetween(1, 3 * Timing.WAITS_BETWEEN_PROBES);
+    assertThat(parks).isBetween(1, 3 * Timing.WAITS_BETWEEN_GIFTS);
   }
 
   private long meanSpin(LongSupplier waits) {
