@@ -13,6 +13,7 @@
   <modules>
     <module>core</module>
     <module>examples</module>
+    <module>hosts</module>
     <module>stress-tests</module>
     <module>benchmarks</module>
   </modules>

@@ -23,19 +23,6 @@
       <groupId>io.millrace</groupId>
       <artifactId>millrace-core</artifactId>
     </dependency>
-    <!-- Provided: only the hosts need them, so they stay out of the runnable jar. -->
-    <dependency>
-      <groupId>org.eclipse.jetty</groupId>
-      <artifactId>jetty-server</artifactId>
-      <version>12.1.15</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.micrometer</groupId>
-      <artifactId>micrometer-core</artifactId>
-      <version>1.18.0</version>
-      <scope>provided</scope>
-    </dependency>
   </dependencies>
 
   <build>
