@@ -9,13 +9,22 @@ import org.eclipse.jetty.util.thread.QueuedThreadPool;
 /**
  * An embedded Jetty server whose thread pool runs on {@code RingQueue.lockFree}.
  *
- * <p>Jetty 12.1's {@code QueuedThreadPool} reads {@code remainingCapacity()} once and rejects jobs
- * beyond it, so the capacity must be exact. Any thread offers, idle threads use the timed {@code
- * poll}, stopping interrupts them and drains the queue, and a dump copies it. A ring does all that.
+ * <p>Jetty 12.1's {@code QueuedThreadPool} assumes this of its queue:
  *
- * <p>Jetty advises an unbounded queue, and logs a warning for a bounded one, because the jobs that
- * it rejects include its own housekeeping. So make the ring larger than your load can fill, and
- * limit load in front of it. Never close the ring: the pool does not expect that.
+ * <ul>
+ *   <li>The capacity is exact: Jetty reads {@code remainingCapacity()} when it makes the pool, and
+ *       rejects jobs by its own count against that.
+ *   <li>Any thread may {@code offer}. If that fails for a job that Jetty has already counted in,
+ *       the thread waits in {@code put}.
+ *   <li>Busy threads call {@code poll}. Idle ones wait in the timed {@code poll}, or in {@code
+ *       take} if the idle time-out is zero or less.
+ *   <li>Stopping offers each thread an empty job, interrupts those that remain, and then calls
+ *       {@code poll} until null.
+ *   <li>A detailed dump copies the queue while it is in use.
+ * </ul>
+ *
+ * <p>Jetty logs a warning for any capacity but {@code Integer.MAX_VALUE}, because the jobs that it
+ * rejects include its own housekeeping. So give it that, and limit load in front of the pool.
  */
 public final class JettyOnRing {
   private static final int MAX_THREADS = 16;

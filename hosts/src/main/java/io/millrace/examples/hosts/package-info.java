@@ -1,4 +1,4 @@
-/** Millrace inside other people's software: Jetty, the JDK's thread pool and Micrometer. */
+/** Millrace inside other people's software: one file to copy for each host. */
 @NullMarked
 package io.millrace.examples.hosts;
 

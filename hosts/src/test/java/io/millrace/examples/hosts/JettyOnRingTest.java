@@ -2,6 +2,7 @@ package io.millrace.examples.hosts;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.millrace.ring.RingQueue;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -21,7 +22,8 @@ import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class JettyOnRingTest {
   private static final int CLIENTS = 32;
@@ -29,10 +31,15 @@ class JettyOnRingTest {
 
   private final Set<Thread> serverThreads = ConcurrentHashMap.newKeySet();
 
-  @Test
-  void concurrentRequestsAllGetTheirOwnAnswerAndTheServerStopsCleanly() throws Exception {
-    Server server = JettyOnRing.create(0, 1000, new Squares());
+  /** Without an idle time-out, threads wait in take and not in the timed poll. */
+  @ParameterizedTest
+  @CsvSource({"1000, 60000", "2147483647, 0"})
+  void concurrentRequestsAllGetTheirOwnAnswerAndTheServerStopsCleanly(int capacity, int idleMillis)
+      throws Exception {
+    Server server = JettyOnRing.create(0, capacity, new Squares());
     QueuedThreadPool pool = (QueuedThreadPool) server.getThreadPool();
+    pool.setIdleTimeout(idleMillis);
+    RingQueue<?> ring = PrivateRing.of(pool, QueuedThreadPool.class, "_jobs");
     ExecutorService clients = Executors.newFixedThreadPool(CLIENTS);
     server.start();
     try {
@@ -55,6 +62,8 @@ class JettyOnRingTest {
       server.stop();
     }
     assertThat(server.isStopped()).isTrue();
+    assertThat(ring.stats().enqueued()).isGreaterThanOrEqualTo(REQUESTS);
+    assertThat(ring).isEmpty();
     assertThat(serverThreads).isNotEmpty();
     for (Thread thread : serverThreads) {
       thread.join();
