@@ -32,6 +32,11 @@
       <version>1.18.0</version>
     </dependency>
     <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-context</artifactId>
+      <version>7.1.0</version>
+    </dependency>
+    <dependency>
       <!-- Jetty logs through SLF4J, which complains if it has nowhere to write. -->
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
