@@ -44,8 +44,8 @@ class DocsTest {
   void everySnippetIsQuotedFromTheSource(Path page) throws IOException {
     StringBuilder source =
         new StringBuilder(Files.readString(ROOT.resolve(".ci/consumer/pom.xml")));
-    for (String folder : List.of("core/src/main", "examples/src/main")) {
-      for (Path file : filesIn(folder, ".java")) {
+    for (String folder : List.of("core/src/main", "examples/src/main", "hosts/src/main")) {
+      for (Path file : filesIn(folder, ".java", ".xml")) {
         source.append(Files.readString(file));
       }
     }
@@ -79,9 +79,9 @@ class DocsTest {
         .toList();
   }
 
-  private static List<Path> filesIn(String folder, String suffix) throws IOException {
+  private static List<Path> filesIn(String folder, String... suffixes) throws IOException {
     try (Stream<Path> files = Files.walk(ROOT.resolve(folder))) {
-      return files.filter(file -> file.toString().endsWith(suffix)).toList();
+      return files.filter(file -> Stream.of(suffixes).anyMatch(file.toString()::endsWith)).toList();
     }
   }
 
