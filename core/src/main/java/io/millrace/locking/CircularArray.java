@@ -17,6 +17,10 @@ final class CircularArray<E> extends Store<E> {
    *     up from 0 and other inserts down from -1, so working at the ends keeps that true.
    */
 
+  private static final Object[] NO_ELEMENTS = {};
+  private static final long[] NO_TICKETS = {};
+  private static final int[] NO_WEIGHTS = {};
+
   private @Nullable Object[] elements = new Object[INITIAL_LENGTH];
   private long[] tickets = new long[INITIAL_LENGTH];
 
@@ -222,6 +226,14 @@ final class CircularArray<E> extends Store<E> {
     elements = newElements;
     tickets = newTickets;
     weights = newWeights;
+    head = 0;
+  }
+
+  @Override
+  void dropArrays() {
+    elements = NO_ELEMENTS;
+    tickets = NO_TICKETS;
+    weights = weights == null ? null : NO_WEIGHTS;
     head = 0;
   }
 

@@ -44,6 +44,9 @@ final class HeapSlots<E> {
     }
   }
 
+  private static final Object[] NO_ELEMENTS = {};
+  private static final long[] NO_ARRIVALS = {};
+
   private @Nullable Object[] elements;
   private long[] arrivals;
 
@@ -117,5 +120,11 @@ final class HeapSlots<E> {
     }
     elements = newElements;
     arrivals = newArrivals;
+  }
+
+  void dropArrays() {
+    elements = NO_ELEMENTS;
+    arrivals = NO_ARRIVALS;
+    trackers = null;
   }
 }

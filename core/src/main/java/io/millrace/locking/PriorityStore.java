@@ -259,6 +259,11 @@ final class PriorityStore<E> extends Store<E> {
     slots.resize(length);
   }
 
+  @Override
+  void dropArrays() {
+    slots.dropArrays();
+  }
+
   private int slotAt(End end) {
     if (disordered && !heap.isComparing()) {
       reorder();

@@ -92,6 +92,9 @@ abstract class Store<E> {
   /** Moves the elements to new arrays that hold so many. */
   abstract void resize(int length);
 
+  /** Gives an empty store arrays that hold nothing, with no allocation. */
+  abstract void dropArrays();
+
   /** Throws if the caller is user code that may read the store but not change it. */
   void checkMayChange() {}
 
@@ -136,8 +139,14 @@ abstract class Store<E> {
     try {
       setLength(Math.max(KEPT_LENGTH, 2 * (size + lent)));
     } catch (OutOfMemoryError full) {
-      // The long arrays still work. Each attempt costs a full collection, so make few of them.
-      shrinkBelow = size / 8 + 1;
+      if (size + lent == 0) {
+        dropArrays();
+        length = 0;
+        shrinkBelow = 0;
+      } else {
+        // The long arrays still work. Each attempt costs a full collection, so make few of them.
+        shrinkBelow = size / 8 + 1;
+      }
     }
   }
 

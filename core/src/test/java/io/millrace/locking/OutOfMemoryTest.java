@@ -38,6 +38,12 @@ class OutOfMemoryTest {
     assertThat(FullHeap.fork(DrainsABurst.class)).containsExactly("120000");
   }
 
+  @Test
+  void aQueueThatIsEmptiedOnAFullHeapGivesItsMemoryBack() throws Exception {
+    assertThat(FullHeap.fork(EmptiedOnAFullHeap.class))
+        .containsExactly("[1, 2]", "[1, 2]", "[1, 2]");
+  }
+
   private static List<Integer> range(int from, int to) {
     return IntStream.range(from, to).boxed().toList();
   }
@@ -86,6 +92,28 @@ class OutOfMemoryTest {
       queue.addAll(Collections.nCopies(40_001, 1));
       queue.poll();
       return queue;
+    }
+  }
+
+  static final class EmptiedOnAFullHeap {
+    static byte[] room;
+
+    public static void main(String[] args) {
+      BoundedPriorityQueue<Integer> heap = BoundedPriorityQueue.naturalOrder(50_000);
+      heap.offerTracked(1);
+      empty(heap);
+      empty(BoundedDeque.blocking(50_000));
+      empty(WeightedQueue.blocking(50_000, 50_000, element -> 1));
+    }
+
+    private static void empty(BoundedQueue<Integer> queue) {
+      DrainsABurst.burst(queue);
+      FullHeap.fill(0);
+      queue.clear();
+      room = new byte[300_000];
+      FullHeap.release();
+      Collections.addAll(queue, 1, 2);
+      System.out.println(queue);
     }
   }
 
