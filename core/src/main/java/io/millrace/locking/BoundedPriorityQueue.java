@@ -22,7 +22,9 @@ import org.jspecify.annotations.Nullable;
  * methods keep the steps that they had finished.
  *
  * <p>Iterators, {@code removeIf}, {@code toArray} and {@code toString} follow serving order, for
- * which they sort a copy.
+ * which they sort a copy. If the comparator throws during that sort, {@code removeIf} goes on in no
+ * particular order, so that it can remove elements that can no longer be compared. It then fails
+ * only if it finds some to remove and cannot sort the rest.
  *
  * @param <E> the type of the elements
  */

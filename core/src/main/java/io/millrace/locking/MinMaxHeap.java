@@ -115,10 +115,19 @@ final class MinMaxHeap<E> {
   }
 
   List<Entry<E>> sorted(int size) {
+    return sort(entries(size));
+  }
+
+  List<Entry<E>> entries(int size) {
     List<Entry<E>> entries = new ArrayList<>(size);
     for (int slot = ROOT; slot <= size; slot++) {
       entries.add(new Entry<>(slots.element(slot), slots.arrival(slot), slots.tracker(slot)));
     }
+    return entries;
+  }
+
+  /** Sorts the list in place, and returns it. */
+  List<Entry<E>> sort(List<Entry<E>> entries) {
     entries.sort(
         (left, right) -> {
           int byElement = compare(left.element, right.element);

@@ -178,19 +178,34 @@ final class PriorityStore<E> extends Store<E> {
   @Override
   boolean removeIf(Predicate<? super E> filter) {
     checkMayChange();
-    List<Entry<E>> sorted = heap.sorted(size());
-    BitSet victims = select(index -> sorted.get(index).element(), filter);
+    List<Entry<E>> sorted = sortedIfComparable();
+    List<Entry<E>> entries = sorted != null ? sorted : heap.entries(size());
+    BitSet victims = select(index -> entries.get(index).element(), filter);
     if (victims.isEmpty()) {
       return false;
     }
     List<Entry<E>> survivors = new ArrayList<>(size() - victims.cardinality());
     for (int i = victims.nextClearBit(0); i < size(); i = victims.nextClearBit(i + 1)) {
-      survivors.add(sorted.get(i));
+      survivors.add(entries.get(i));
+    }
+    if (sorted == null) {
+      heap.sort(survivors);
     }
     clear();
     heap.layOut(survivors);
     changed(survivors.size(), 0);
     return true;
+  }
+
+  /** Null if the comparator throws: the elements that it throws on may be about to be removed. */
+  private @Nullable List<Entry<E>> sortedIfComparable() {
+    try {
+      return heap.sorted(size());
+    } catch (ConcurrentModificationException meddling) {
+      throw meddling;
+    } catch (RuntimeException incomparable) {
+      return null;
+    }
   }
 
   @Override

@@ -78,7 +78,7 @@ abstract class Store<E> {
   /** Removes the equal element that would be served nearest that end, if there is one. */
   abstract boolean removeEqual(End end, Object target);
 
-  /** Tests the elements in serving order. */
+  /** Tests the elements in serving order, if they have one. */
   abstract boolean removeIf(Predicate<? super E> filter);
 
   abstract void clear();

@@ -99,6 +99,22 @@ class BoundedPriorityQueueTest {
   }
 
   @Test
+  void aFilterCanRemoveElementsThatCanNoLongerBeCompared() {
+    BoundedPriorityQueue<Integer[]> queue =
+        BoundedPriorityQueue.orderedBy(100, Comparator.comparing(job -> job[0]));
+    List<Integer[]> jobs = new Random(1).ints(100, 0, 9).mapToObj(n -> new Integer[] {n}).toList();
+    queue.addAll(jobs);
+    jobs.subList(0, 10).forEach(job -> job[0] = null);
+    assertThrows(NullPointerException.class, () -> queue.removeAll(jobs.subList(0, 5)));
+    assertThat(queue.size()).isEqualTo(100);
+    assertThat(queue.removeIf(job -> job[0] == null)).isTrue();
+    for (Integer[] job : jobs.stream().skip(10).sorted(queue.comparator()).toList()) {
+      assertThat(queue.poll()).isSameAs(job);
+    }
+    assertThat(queue).isEmpty();
+  }
+
+  @Test
   void aFilterThatUpdatesAHandleIsNoticed() {
     BoundedPriorityQueue<Integer> queue = BoundedPriorityQueue.naturalOrder(4);
     Handle<Integer> handle = queue.offerTracked(4);
