@@ -5,13 +5,12 @@ import static io.millrace.locking.MinMaxHeap.ROOT;
 import io.millrace.locking.HeapSlots.Tracker;
 import io.millrace.locking.MinMaxHeap.Entry;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.ConcurrentModificationException;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -310,13 +309,20 @@ final class PriorityStore<E> extends Store<E> {
   }
 
   /**
-   * Removes for an iterator. Most iterators never do, so it starts to track their elements only at
-   * the first removal; the later ones then need no search.
+   * Removes for an iterator. Most remove little or nothing, so it searches at first. Only if the
+   * removals go on does it track its elements, which takes memory but needs no more searches.
    */
   private final class Remover implements IntConsumer {
+    /** So many searches cost less than the sort that made the iterator. */
+    private static final int SEARCHES = 16;
+
     private final long[] walkedArrivals;
-    private final long firstUnseenArrival = arrivals;
-    private @Nullable Map<Long, Tracker<E>> byArrival;
+    private int searches;
+
+    /** Once it tracks: the walked arrivals in rising order, and the tracker of each. */
+    private long[] risingArrivals = {};
+
+    private @Nullable Tracker<E> @Nullable [] trackers;
 
     Remover(long[] walkedArrivals) {
       this.walkedArrivals = walkedArrivals;
@@ -324,26 +330,45 @@ final class PriorityStore<E> extends Store<E> {
 
     @Override
     public void accept(int index) {
-      if (byArrival == null) {
-        byArrival = trackWalked();
+      // An element that a sink holds would get no tracker, and might come back.
+      if (trackers == null && searches >= SEARCHES && !isLending()) {
+        trackWalked();
       }
       long arrival = walkedArrivals[index];
-      Tracker<E> tracker = byArrival.get(arrival);
+      if (trackers == null) {
+        searchAndRemove(arrival);
+        return;
+      }
+      Tracker<E> tracker = trackers[Arrays.binarySearch(risingArrivals, arrival)];
       if (tracker != null && tracker.isQueued() && slots.arrival(tracker.slot()) == arrival) {
         removeAt(tracker.slot());
       }
     }
 
-    private Map<Long, Tracker<E>> trackWalked() {
-      checkMayChange();
-      Map<Long, Tracker<E>> trackers = new HashMap<>();
+    private void searchAndRemove(long arrival) {
+      searches++;
       for (int slot = ROOT; slot <= size(); slot++) {
-        if (slots.arrival(slot) < firstUnseenArrival) {
-          trackers.put(slots.arrival(slot), slots.track(slot));
+        if (slots.arrival(slot) == arrival) {
+          removeAt(slot);
+          return;
         }
       }
+    }
+
+    @SuppressWarnings("unchecked") // It will hold only this heap's trackers.
+    private void trackWalked() {
+      checkMayChange();
       changed(0, 0); // A removeIf under way has a copy of the slots without these trackers.
-      return trackers;
+      risingArrivals = walkedArrivals.clone();
+      Arrays.sort(risingArrivals);
+      @Nullable Tracker<E>[] found = (Tracker<E>[]) new Tracker<?>[risingArrivals.length];
+      for (int slot = ROOT; slot <= size(); slot++) {
+        int rank = Arrays.binarySearch(risingArrivals, slots.arrival(slot));
+        if (rank >= 0) {
+          found[rank] = slots.track(slot);
+        }
+      }
+      trackers = found;
     }
   }
 }

@@ -190,6 +190,10 @@ abstract class Store<E> {
     }
   }
 
+  final boolean isLending() {
+    return lent > 0;
+  }
+
   /** Returns the indexes, from 0 to {@code size() - 1}, of the elements that pass the filter. */
   final BitSet select(IntFunction<E> elementAt, Predicate<? super E> filter) {
     long before = changes;

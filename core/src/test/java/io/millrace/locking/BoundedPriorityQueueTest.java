@@ -17,6 +17,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
@@ -138,6 +139,20 @@ class BoundedPriorityQueueTest {
     iterator.remove();
     assertThat(queue).containsExactly(11, 12);
     assertThat(handles).map(Handle::isQueued).containsExactly(true, true, false);
+  }
+
+  @Test
+  void anIteratorThatHasRemovedManyStillSparesWhatWasUpdated() {
+    BoundedPriorityQueue<Integer> queue = BoundedPriorityQueue.naturalOrder(100);
+    List<Handle<Integer>> handles = IntStream.range(0, 100).mapToObj(queue::offerTracked).toList();
+    for (Iterator<Integer> iterator = queue.iterator(); iterator.hasNext(); ) {
+      int element = iterator.next();
+      if (element % 25 == 0) {
+        handles.get(element).update(element);
+      }
+      iterator.remove();
+    }
+    assertThat(queue).containsExactly(0, 25, 50, 75);
   }
 
   @Test

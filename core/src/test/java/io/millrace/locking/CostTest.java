@@ -119,6 +119,24 @@ class CostTest {
     assertThat(allocatedBy(() -> copies.add(deque.iterator()))).isLessThan(references + 2_000);
   }
 
+  @Test
+  void aFewRemovalsThroughAHeapsIteratorTakeNoMemory() throws Exception {
+    BoundedQueue<Object> heap = Kind.PRIORITY.create(BURST, WaitStrategy.PARK);
+    offer(heap, BURST);
+    Iterator<Object> iterator = heap.iterator();
+    remove(heap.iterator(), 1); // Loads the classes.
+    assertThat(allocatedBy(() -> remove(iterator, 10))).isLessThan(20_000);
+    assertThat(allocatedBy(() -> remove(iterator, 1_000))).isLessThan(64L * BURST);
+    assertThat(heap.size()).isEqualTo(BURST - 1_010);
+  }
+
+  private static void remove(Iterator<Object> iterator, int count) {
+    for (int i = 0; i < count; i++) {
+      iterator.next();
+      iterator.remove();
+    }
+  }
+
   private static void offer(BoundedQueue<Object> queue, int count) {
     for (int i = 0; i < count; i++) {
       queue.add(TOKEN);

@@ -53,6 +53,27 @@ class UserCodeTest {
   }
 
   @Test
+  void anIteratorThatASinkUsedStillFindsTheRefusedElement() {
+    BoundedQueue<Integer> queue = queue(100);
+    IntStream.range(0, 100).forEach(queue::add);
+    Iterator<Integer> iterator = queue.iterator();
+    Collection<Integer> refusing =
+        UserCode.sink(
+            element -> {
+              for (int i = 0; i < 99; i++) {
+                iterator.next();
+                iterator.remove();
+              }
+              throw new ArithmeticException();
+            });
+    queue.removeIf(element -> element < 99);
+    assertThrows(ArithmeticException.class, () -> queue.drainTo(refusing));
+    assertThat(iterator.next()).isEqualTo(99);
+    iterator.remove();
+    assertThat(queue).isEmpty();
+  }
+
+  @Test
   void theElementThatABatchWaitedForStaysIfRefused() {
     BoundedQueue<Integer> queue = queue(4);
     Background<Integer> consumer = inBackground(() -> queue.takeBatch(List.of(), 2));
