@@ -101,6 +101,7 @@ final class PriorityStore<E> extends Store<E> {
       return false;
     }
     checkMayChange();
+    checkIfAlone(element, size() - 1);
     replace(tracker.slot(), element, tracker);
     tracker.setElement(element);
     return true;
@@ -108,12 +109,17 @@ final class PriorityStore<E> extends Store<E> {
 
   /** Returns the slot in which the element came to rest. */
   private int append(E element, long arrival, @Nullable Tracker<E> tracker) {
-    if (size() == 0) {
-      heap.compare(element, element); // Refuse now what would break every later insert.
-    }
+    checkIfAlone(element, size());
     int slot = heap.fill(size() + 1, size() + 1, element, arrival, tracker);
     changed(1, 0);
     return slot;
+  }
+
+  /** An element that meets no other is not compared, yet might break every later insert. */
+  private void checkIfAlone(E element, int others) {
+    if (others == 0) {
+      heap.compare(element, element);
+    }
   }
 
   private void replace(int slot, E element, @Nullable Tracker<E> tracker) {

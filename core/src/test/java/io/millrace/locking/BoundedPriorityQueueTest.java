@@ -80,6 +80,9 @@ class BoundedPriorityQueueTest {
         BoundedPriorityQueue.orderedBy(4, Comparator.comparing(String.class::cast));
     assertThrows(ClassCastException.class, () -> queue.add(1));
     assertThat(queue).isEmpty();
+    Handle<Object> only = queue.offerTracked("one");
+    assertThrows(ClassCastException.class, () -> only.update(1));
+    assertThat(queue).containsExactly("one");
   }
 
   @Test
