@@ -85,18 +85,19 @@ public final class TelemetryExporter implements AutoCloseable {
   }
 
   private void sendUntilClosed(Endpoint endpoint, Limit limit, Duration linger) {
+    List<byte[]> batch = new ArrayList<>();
     while (true) {
-      List<byte[]> batch = new ArrayList<>();
       try {
         if (queue.takeBatch(batch, limit.records(), limit.bytes(), linger) == 0) {
           return;
         }
-        endpoint.post(batch);
-      } catch (IOException | RuntimeException failure) {
+        endpoint.post(new ArrayList<>(batch)); // The endpoint may keep or change its list.
+      } catch (Throwable failure) {
+        // Only a close ends this thread, or the backlog would be neither posted nor counted. An
+        // interrupt, which an endpoint may leave behind, arrives here with an empty batch.
         failed.add(batch.size());
-      } catch (InterruptedException ignored) {
-        // An endpoint may leave the flag set. Only a close ends this thread, so nothing is lost.
       }
+      batch.clear();
     }
   }
 }

@@ -79,6 +79,23 @@ class TelemetryExporterTest {
   }
 
   @Test
+  void anErrorIsAFailedPostTooWhateverTheEndpointDidToItsList() {
+    Endpoint broken =
+        batch -> {
+          if (batch.get(0).length == 1) {
+            batch.clear();
+            throw new OutOfMemoryError();
+          }
+          note(batch);
+        };
+    TelemetryExporter exporter = new TelemetryExporter(broken, PLENTY, new Limit(2, 100), AGES);
+    export(exporter, 1, 2, 3);
+    exporter.close();
+    assertThat(exporter.failed()).isEqualTo(2);
+    assertThat(posts).containsExactly(List.of(3));
+  }
+
+  @Test
   void aBadLimitIsNamed() {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> new Limit(5, -1))
