@@ -72,13 +72,15 @@ public final class TelemetryExporter implements AutoCloseable {
 
   /**
    * Refuses new records, and waits until the rest have been posted. An interrupt ends the wait, not
-   * the posting, and leaves the thread's flag set.
+   * the posting, and leaves the thread's flag set. Called from the endpoint, it does not wait.
    */
   @Override
   public void close() {
     queue.close();
     try {
-      sender.join();
+      if (!sender.equals(Thread.currentThread())) {
+        sender.join();
+      }
     } catch (InterruptedException interrupt) {
       Thread.currentThread().interrupt();
     }

@@ -1,5 +1,6 @@
 package io.millrace.examples.recipes;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
@@ -93,6 +95,22 @@ class TelemetryExporterTest {
     exporter.close();
     assertThat(exporter.failed()).isEqualTo(2);
     assertThat(posts).containsExactly(List.of(3));
+  }
+
+  @Test
+  void anEndpointMayCloseItsExporter() throws Exception {
+    CompletableFuture<TelemetryExporter> exporter = new CompletableFuture<>();
+    Endpoint closing =
+        batch -> {
+          exporter.join().close();
+          note(batch);
+        };
+    TelemetryExporter closed = new TelemetryExporter(closing, PLENTY, new Limit(1, 100), AGES);
+    export(closed, 1, 2);
+    exporter.complete(closed);
+    assertThat(posts.poll(20, SECONDS)).containsExactly(1);
+    closed.close();
+    assertThat(posts).containsExactly(List.of(2));
   }
 
   @Test
