@@ -5,7 +5,7 @@ import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import io.millrace.locking.BoundedDeque;
 import io.millrace.locking.BoundedPriorityQueue;
-import io.millrace.stress.Subject;
+import io.millrace.locking.WeightedQueue;
 import io.millrace.stress.jcstress.Scenario;
 import io.millrace.stress.jcstress.Tested;
 import io.millrace.stress.twin.Flaw;
@@ -120,10 +120,30 @@ public class Publication {
   @Scenario(needs = Scenario.Needs.EVICTION)
   public static class Eviction extends Publication {
     private final Function<Parcel, @Nullable Parcel> addEvicting =
-        Tested.subject() == Subject.DEQUE
-            ? BoundedDeque.<Parcel>evicting(1)::addLastEvicting
-            : BoundedPriorityQueue.<Parcel>orderedBy(1, Comparator.comparing(parcel::equals))
-                ::addEvicting;
+        switch (Tested.subject()) {
+          case DEQUE -> BoundedDeque.<Parcel>evicting(1)::addLastEvicting;
+          case WEIGHTED -> evictingByWeight();
+          default ->
+              BoundedPriorityQueue.<Parcel>orderedBy(1, Comparator.comparing(parcel::equals))
+                  ::addEvicting;
+        };
+
+    /** Only the evicting actor can drop the parcel, so it reads back its own listener's write. */
+    private @Nullable Parcel heard;
+
+    private Function<Parcel, @Nullable Parcel> evictingByWeight() {
+      WeightedQueue<Parcel> weighted = WeightedQueue.evicting(2, 1, any -> 1, this::hear);
+      return newcomer -> {
+        weighted.add(newcomer);
+        return heard;
+      };
+    }
+
+    private void hear(Parcel dropped) {
+      if (dropped.equals(parcel)) {
+        heard = dropped;
+      }
+    }
 
     @Actor
     public void add() {
