@@ -8,6 +8,7 @@ import io.millrace.benchmarks.harness.Queues;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ExecutionException;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
@@ -21,6 +22,11 @@ import org.openjdk.jmh.annotations.Warmup;
 @Warmup(iterations = 2, time = 1)
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters.
 public class Paced extends Defaults {
+  /**
+   * A slower warm-up makes too few calls to be compiled, so some rounds at this rate precede it.
+   */
+  private static final int BRISK_RATE = 20_000;
+
   @Param({"millrace-lockFree", "millrace-mpmc", "ArrayBlockingQueue"})
   public String queue;
 
@@ -32,9 +38,14 @@ public class Paced extends Defaults {
   private Crew crew;
 
   @Setup
-  public void start() throws ReflectiveOperationException {
+  public void start() throws Exception {
     crew = new Crew(1, 1, false);
     messages = Queues.tenured(Queues.blocking(queue, 1024));
+    if (perSecond < BRISK_RATE) {
+      for (int round = 0; round < 10; round++) {
+        round(BRISK_RATE / 20, BRISK_RATE);
+      }
+    }
   }
 
   @TearDown
@@ -44,14 +55,18 @@ public class Paced extends Defaults {
 
   @Benchmark
   public void halfASecond() throws Exception {
-    crew.round(perSecond / 2, this::sendOnTime, this::receive);
+    round(perSecond / 2, perSecond);
   }
 
-  private long sendOnTime(int count) throws InterruptedException {
+  private void round(int count, int rate) throws InterruptedException, ExecutionException {
+    crew.round(count, share -> sendOnTime(share, rate), this::receive);
+  }
+
+  private long sendOnTime(int count, int rate) throws InterruptedException {
     long start = System.nanoTime() + 1_000_000;
     long sum = 0;
     for (int i = 0; i < count; i++) {
-      long due = start + i * 1_000_000_000L / perSecond;
+      long due = start + i * 1_000_000_000L / rate;
       while (System.nanoTime() - due < 0) {
         Thread.onSpinWait();
       }

@@ -1,6 +1,7 @@
 package io.millrace.benchmarks.harness;
 
 import com.sun.management.OperatingSystemMXBean;
+import java.lang.management.CompilationMXBean;
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
@@ -17,7 +18,8 @@ import org.openjdk.jmh.results.ScalarResult;
 
 /**
  * Adds CPU time a message to JMH's results, and, if there were any, latency percentiles and the
- * mean length of a young collection.
+ * mean length of a young collection. It also adds the time that the compiler spent, which is large
+ * if the warm-up was too short.
  */
 public final class CostProfiler implements InternalProfiler {
   /** In nanoseconds. One consumer writes it, and only during an iteration. */
@@ -30,6 +32,8 @@ public final class CostProfiler implements InternalProfiler {
 
   private final OperatingSystemMXBean system =
       ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
+  private final CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+  private long compilingMillisAtStart;
   private long cpuAtStart;
   private long collectionsAtStart;
   private long collectionMillisAtStart;
@@ -45,6 +49,7 @@ public final class CostProfiler implements InternalProfiler {
     CONSUMER_CPU_NANOS.reset();
     collectionsAtStart = young(GarbageCollectorMXBean::getCollectionCount);
     collectionMillisAtStart = young(GarbageCollectorMXBean::getCollectionTime);
+    compilingMillisAtStart = compilingMillis();
     cpuAtStart = system.getProcessCpuTime();
   }
 
@@ -54,6 +59,7 @@ public final class CostProfiler implements InternalProfiler {
     double cpu = (double) (system.getProcessCpuTime() - cpuAtStart);
     List<ScalarResult> costs = new ArrayList<>();
     costs.add(mean("cpu", cpu / result.getMetadata().getAllOps(), "ns"));
+    costs.add(mean("compiling", (double) (compilingMillis() - compilingMillisAtStart), "ms"));
     long collections = young(GarbageCollectorMXBean::getCollectionCount) - collectionsAtStart;
     if (collections > 0) {
       long millis = young(GarbageCollectorMXBean::getCollectionTime) - collectionMillisAtStart;
@@ -72,6 +78,10 @@ public final class CostProfiler implements InternalProfiler {
       }
     }
     return costs;
+  }
+
+  private long compilingMillis() {
+    return compiler == null ? 0 : compiler.getTotalCompilationTime(); // There is none with -Xint.
   }
 
   private static long young(ToLongFunction<GarbageCollectorMXBean> total) {

@@ -56,7 +56,10 @@ final class Case {
   /** How many make one invocation, or 0 for the benchmark's own number. */
   int messages;
 
-  /** How many times the usual time a fork gets. */
+  /** How many times the plan's warm-up a fork gets, whichever queue it runs. */
+  int warmUp = 2;
+
+  /** How many times the plan's time of measurement a fork gets. */
   int stretch = 1;
 
   boolean isExtra;
@@ -90,7 +93,18 @@ final class Case {
     return this;
   }
 
-  /** For work that is slow to warm up, or noisy. */
+  /** The compiler needs longer when it has more code to compile, or a smaller share of a core. */
+  Case warmUp(int times) {
+    warmUp = times;
+    return this;
+  }
+
+  /** For work that leaves a core to the compiler. */
+  Case briefWarmUp() {
+    return warmUp(1);
+  }
+
+  /** For work that is noisy, or has long rounds. */
   Case longer(int times) {
     stretch = times;
     return this;

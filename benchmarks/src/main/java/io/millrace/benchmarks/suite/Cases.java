@@ -72,7 +72,8 @@ final class Cases {
         .compare(HEADLINE, RECOMMENDED, Peers.LINKED_QUEUE);
     add("Log4j 2 AsyncAppender, %d logging threads".formatted(2 * scale), "AsyncLogging.lines")
         .with("producers=" + 2 * scale)
-        .longer(3)
+        .warmUp(4)
+        .longer(2)
         .compare(README, RECOMMENDED, Peers.LOG4J);
   }
 
@@ -94,9 +95,11 @@ final class Cases {
         .compare("mpmc", Peers.MANY_TO_MANY);
     offerPoll(", shared token").with("token=true").extra().compare("spsc", Peers.ONLY_ONE_TO_ONE);
     add("offer, poll, put and take, one thread", "Uncontended.inAndOutTwice")
+        .briefWarmUp()
         .compare(RECOMMENDED, ARRAY_QUEUE)
         .also("millrace-mpmc", "millrace-deque");
     add("a failed offer and a failed poll", "Uncontended.failedOfferAndPoll")
+        .briefWarmUp()
         .extra()
         .also("millrace-lockFree", "millrace-mpmc");
   }
@@ -116,6 +119,7 @@ final class Cases {
         .compare(RECOMMENDED, BLOCKING_ONE_TO_ONE);
     putTake(1, 1, ", pinned to one CPU")
         .on(ONE_CPU)
+        .warmUp(5)
         .messages(256_000)
         .compare(RECOMMENDED, Peers.with(YIELDING, "conversant-pushpull"));
     putTake(500, 500, ", virtual threads")
@@ -179,6 +183,7 @@ final class Cases {
     // The process's CPU clock is too coarse for a ratio of two figures near zero.
     add("pipeline, 10,000 idle workers for a second", "IdleWorkers.oneSecond")
         .on(NEWER)
+        .warmUp(4)
         .longer(4)
         .extra()
         .judgedBy(Metric.CPU)
@@ -194,7 +199,7 @@ final class Cases {
       sized(walk, "Walks." + walk, 1_000).extra().compare("deque", ARRAY_QUEUE);
     }
     List<String> buffers = List.of("guava-EvictingQueue", "commons-CircularFifoQueue");
-    add("evicting insert, one thread", "Evicting.oneThread").compare("deque", buffers);
+    add("evicting insert, one thread", "Evicting.oneThread").briefWarmUp().compare("deque", buffers);
     add("evicting insert, two threads", "Evicting.twoThreads").compare("deque", buffers);
     for (int size : new int[] {1_000, 1_000_000}) {
       sized("heap poll and offer", "Heap.pollAndOffer", size)
@@ -243,13 +248,14 @@ final class Cases {
     String title =
         "%s messages a second, %d µs apart".formatted(Numbers.grouped(perSecond), micros);
     return add(title, "Paced.halfASecond", "perSecond=" + perSecond)
+        .briefWarmUp()
         .judgedBy(Metric.CONSUMER_CPU, Metric.MEDIAN_LATENCY)
         .compare(RECOMMENDED, ARRAY_QUEUE)
         .compare("mpmc", ARRAY_QUEUE);
   }
 
   private Case sized(String work, String benchmark, int size) {
-    return add(work + ", size " + Numbers.grouped(size), benchmark, "size=" + size);
+    return add(work + ", size " + Numbers.grouped(size), benchmark, "size=" + size).briefWarmUp();
   }
 
   private Case add(String title, String benchmark, String... params) {

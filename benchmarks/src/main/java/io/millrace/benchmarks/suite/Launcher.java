@@ -11,7 +11,9 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -113,9 +115,11 @@ final class Launcher implements Referee.Forker {
             .verbosity(VerboseMode.SILENT);
     work.params.forEach(options::param);
     contender.settings().forEach(options::param);
-    if (!work.jvmFlags.isEmpty()) {
-      options.jvmArgsAppend(work.jvmFlags.toArray(String[]::new));
+    List<String> flags = new ArrayList<>(work.jvmFlags);
+    if (System.getProperty("os.name").equals("Linux")) {
+      flags.add("-XX:+UseTransparentHugePages"); // Touching the heap is half of a fork's start.
     }
+    options.jvmArgsAppend(flags.toArray(String[]::new));
     if (work.messages > 0) {
       options.operationsPerInvocation(work.messages);
     }

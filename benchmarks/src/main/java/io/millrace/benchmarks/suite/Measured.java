@@ -16,6 +16,7 @@ record Measured(
     int messages,
     Case.Jvm jvm,
     List<String> jvmFlags,
+    int warmUp,
     int stretch,
     List<Metric> metrics,
     Plan plan,

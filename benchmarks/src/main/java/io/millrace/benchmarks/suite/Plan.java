@@ -20,7 +20,7 @@ record Plan(
    * What a fork costs beyond its timing: starting a JVM, touching its heap, and finishing the
    * rounds under way.
    */
-  private static final long OVERHEAD_MILLIS = 1_100;
+  private static final long OVERHEAD_MILLIS = 900;
 
   /**
    * The times of one fork.
@@ -29,8 +29,12 @@ record Plan(
    * @param graceMillis how long it may overrun before it is stopped
    */
   record Timing(int warmUps, long warmUpMillis, long measureMillis, long graceMillis) {
-    Timing stretched(int times) {
-      return new Timing(warmUps, warmUpMillis * times, measureMillis * times, graceMillis * times);
+    Timing scaledFor(Case work) {
+      return new Timing(
+          warmUps,
+          warmUpMillis * work.warmUp,
+          measureMillis * work.stretch,
+          graceMillis * work.stretch);
     }
 
     long limitMillis() {
@@ -59,8 +63,8 @@ record Plan(
   Duration estimate(List<Case> cases) {
     long millis = 0;
     for (Case work : cases) {
-      millis += work.scouted().size() * scouting.stretched(work.stretch).expectedMillis();
-      millis += pairedForks(work) * paired.stretched(work.stretch).expectedMillis();
+      millis += work.scouted().size() * scouting.scaledFor(work).expectedMillis();
+      millis += pairedForks(work) * paired.scaledFor(work).expectedMillis();
     }
     return Duration.ofMillis(millis);
   }

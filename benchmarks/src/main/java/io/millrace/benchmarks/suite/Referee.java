@@ -37,7 +37,7 @@ final class Referee {
   Measured measure(Case work) {
     List<Fork> scouts = new ArrayList<>();
     for (Contender contender : work.scouted()) {
-      scouts.add(forker.fork(work, contender, plan.scouting().stretched(work.stretch)));
+      scouts.add(forker.fork(work, contender, plan.scouting().scaledFor(work)));
     }
     List<Case.Comparison> mostProminentFirst =
         work.comparisons.stream().sorted(Comparator.comparing(Case.Comparison::rank)).toList();
@@ -58,6 +58,7 @@ final class Referee {
         work.messages,
         work.jvm,
         work.jvmFlags,
+        work.warmUp,
         work.stretch,
         work.metrics,
         plan,
@@ -77,7 +78,7 @@ final class Referee {
   }
 
   private List<Pair> pairs(Case work, Contender ours, Contender peer, int count) {
-    Plan.Timing timing = plan.paired().stretched(work.stretch);
+    Plan.Timing timing = plan.paired().scaledFor(work);
     List<Pair> pairs = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       boolean oursFirst = i % 2 == 0;

@@ -85,6 +85,13 @@ class RefereeTest {
   }
 
   @Test
+  void bothSidesGetTheWarmUpThatTheirCaseAsksFor() {
+    script.gives("ring", 9).gives("peer", 3);
+    script.measure(work.warmUp(5).compare("ring", List.of("peer")));
+    assertThat(script.timings).hasSize(6).containsOnly(new Plan.Timing(2, 2_000, 500, 60_000));
+  }
+
+  @Test
   void thePlanCountsTheForksThatAreRun() {
     script.gives("ring", 9).gives("slow", 1).gives("fast", 3).gives("other", 1);
     work.compare(HEADLINE, "ring", List.of("slow", "fast"))

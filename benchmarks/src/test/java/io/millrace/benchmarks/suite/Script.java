@@ -13,6 +13,7 @@ final class Script implements Referee.Forker {
   static final double THROWS = -2;
 
   final List<String> order = new ArrayList<>();
+  final List<Plan.Timing> timings = new ArrayList<>();
   private final Map<String, Iterator<Double>> figures = new HashMap<>();
 
   /** The last figure repeats. */
@@ -25,6 +26,7 @@ final class Script implements Referee.Forker {
   @Override
   public Fork fork(Case work, Contender contender, Plan.Timing timing) {
     order.add(contender.nameAndSettings());
+    timings.add(timing);
     double figure = figures.get(contender.nameAndSettings()).next();
     if (figure < 0) {
       return Fork.failed(contender, figure == TIMES_OUT ? Fork.TIMED_OUT : "broken");
