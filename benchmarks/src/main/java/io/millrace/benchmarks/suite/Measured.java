@@ -8,6 +8,7 @@ import java.util.stream.Stream;
  * Every fork of one case, with the settings that {@link Case} describes.
  *
  * @param scouts the forks that chose the contenders, and enter no ratio
+ * @param finalists the longer forks of the best scouts, which enter none either
  */
 record Measured(
     String title,
@@ -21,6 +22,7 @@ record Measured(
     List<Metric> metrics,
     Plan plan,
     List<Fork> scouts,
+    List<Fork> finalists,
     List<Match> matches) {
 
   /**
@@ -51,18 +53,20 @@ record Measured(
   }
 
   Stream<Fork> forks() {
-    return Stream.concat(scouts.stream(), pairedForks());
+    return Stream.concat(scouts.stream(), longForks());
   }
 
   /** The failures that cast doubt on the case. A scout that was merely too slow casts none. */
   Stream<String> problems() {
     return Stream.concat(
-            scouts.stream().filter(scout -> !Fork.TIMED_OUT.equals(scout.failure())), pairedForks())
+            scouts.stream().filter(scout -> !Fork.TIMED_OUT.equals(scout.failure())), longForks())
         .filter(fork -> fork.failure() != null)
         .map(fork -> "%s: %s failed: %s".formatted(title, fork.contender().name(), fork.failure()));
   }
 
-  private Stream<Fork> pairedForks() {
-    return matches.stream().flatMap(match -> match.pairs().stream()).flatMap(Pair::forks);
+  private Stream<Fork> longForks() {
+    return Stream.concat(
+        finalists.stream(),
+        matches.stream().flatMap(match -> match.pairs().stream()).flatMap(Pair::forks));
   }
 }

@@ -7,14 +7,15 @@ import java.util.List;
  * How many forks a run spends, and how long each lasts.
  *
  * @param withExtras whether it includes the cases marked {@link Case#extra} unasked
+ * @param finalists how many of the best scouts run again for a headline row
  */
 record Plan(
-    boolean withExtras, int headlinePairs, int lesserPairs, Timing scouting, Timing paired) {
+    boolean withExtras, int finalists, int headlinePairs, int lesserPairs, Timing scouting, Timing paired) {
   /** A scout that overruns is far too slow to be the best, so it gets little grace. */
   private static final Timing SHORT = new Timing(1, 400, 200, 5_000);
 
-  static final Plan QUICK = new Plan(false, 1, 1, SHORT, new Timing(1, 400, 200, 60_000));
-  static final Plan FULL = new Plan(true, 7, 3, SHORT, new Timing(2, 400, 500, 60_000));
+  static final Plan QUICK = new Plan(false, 0, 1, 1, SHORT, new Timing(1, 400, 200, 60_000));
+  static final Plan FULL = new Plan(true, 3, 7, 3, SHORT, new Timing(2, 400, 500, 60_000));
 
   /**
    * What a fork costs beyond its timing: starting a JVM, touching its heap, and finishing the
@@ -55,21 +56,32 @@ record Plan(
     return rank.isHeadline() ? headlinePairs : lesserPairs;
   }
 
-  /** At most this many: two comparisons that pick the same peer share their pairs. */
+  int finalists(Case.Rank rank, int candidates) {
+    return rank.isHeadline() && candidates > 1 ? Math.min(finalists, candidates) : 0;
+  }
+
+  /** Unless a peer fails, at most this many: two comparisons that pick the same peer share their pairs. */
   int forks(List<Case> cases) {
-    return cases.stream().mapToInt(work -> work.scouted().size() + pairedForks(work)).sum();
+    return cases.stream().mapToInt(work -> work.scouted().size() + longForks(work)).sum();
   }
 
   Duration estimate(List<Case> cases) {
     long millis = 0;
     for (Case work : cases) {
       millis += work.scouted().size() * scouting.scaledFor(work).expectedMillis();
-      millis += pairedForks(work) * paired.scaledFor(work).expectedMillis();
+      millis += longForks(work) * paired.scaledFor(work).expectedMillis();
     }
     return Duration.ofMillis(millis);
   }
 
-  private int pairedForks(Case work) {
-    return 2 * work.comparisons.stream().mapToInt(comparison -> pairs(comparison.rank())).sum();
+  private int longForks(Case work) {
+    int forks = 0;
+    for (Case.Comparison comparison : work.comparisons) {
+      Case.Rank rank = comparison.rank();
+      forks += finalists(rank, work.contenders(List.of(comparison.ours())).size());
+      forks += finalists(rank, work.contenders(comparison.peers()).size());
+      forks += 2 * pairs(rank);
+    }
+    return forks;
   }
 }

@@ -9,11 +9,11 @@ import java.util.List;
 /**
  * The method: decides which forks a case gets, and in what order.
  *
- * <p>A scouting pass gives each candidate one short fork, to find the best peer and each side's
- * best setting. Those forks enter no ratio, because the winner of a noisy contest was probably
- * lucky. Then the two chosen run in pairs of forks, back to back, so that both meet the machine in
- * the same state. They take turns to go first, so that a drift favours neither. No fork is repeated
- * or dropped.
+ * <p>{@link Scouting} finds the best peer and each side's best setting. Its forks enter no ratio,
+ * because the winner of a noisy contest was probably lucky. Then the two chosen run in pairs of
+ * forks, back to back, so that both meet the machine in the same state. They take turns to go
+ * first, so that a drift favours neither. No fork is repeated or dropped: if the peer fails, its
+ * row stays without a ratio, and the next best peer gets a row of its own.
  */
 final class Referee {
   /** Runs one fork. */
@@ -35,20 +35,21 @@ final class Referee {
   }
 
   Measured measure(Case work) {
-    List<Fork> scouts = new ArrayList<>();
-    for (Contender contender : work.scouted()) {
-      scouts.add(forker.fork(work, contender, plan.scouting().scaledFor(work)));
-    }
+    Scouting scouting = new Scouting(work, plan, forker);
     List<Case.Comparison> mostProminentFirst =
         work.comparisons.stream().sorted(Comparator.comparing(Case.Comparison::rank)).toList();
     List<Match> matches = new ArrayList<>();
     for (Case.Comparison comparison : mostProminentFirst) {
-      Contender ours = best(work, List.of(comparison.ours()), scouts);
-      Contender peer = best(work, comparison.peers(), scouts);
-      if (matches.stream()
-          .noneMatch(done -> done.ours().equals(ours) && done.peer().equals(peer))) {
-        List<Pair> pairs = pairs(work, ours, peer, plan.pairs(comparison.rank()));
-        matches.add(new Match(comparison.rank(), comparison.peers().size(), pairs));
+      Case.Rank rank = comparison.rank();
+      Contender ours = scouting.bestFirst(List.of(comparison.ours()), rank).get(0);
+      List<Contender> peers = scouting.bestFirst(comparison.peers(), rank);
+      int queues = comparison.peers().size();
+      Match match = match(work, rank, ours, peers.get(0), queues, matches);
+      if (match.pairs().stream().anyMatch(pair -> pair.peer().failure() != null)) {
+        peers.stream()
+            .filter(peer -> !peer.queue().equals(match.peer().queue()))
+            .findFirst()
+            .ifPresent(runnerUp -> match(work, rank, ours, runnerUp, queues - 1, matches));
       }
     }
     return new Measured(
@@ -62,19 +63,22 @@ final class Referee {
         work.stretch,
         work.metrics,
         plan,
-        scouts,
+        scouting.scouts,
+        scouting.finalists,
         matches);
   }
 
-  private static Contender best(Case work, List<String> queues, List<Fork> scouts) {
-    List<Contender> candidates = work.contenders(queues);
-    Metric metric = work.metrics.get(0);
-    Comparator<Fork> rising = Comparator.comparingDouble(scout -> scout.figure(metric));
-    return scouts.stream()
-        .filter(scout -> candidates.contains(scout.contender()) && scout.has(metric))
-        .max(metric == Metric.SPEED ? rising : rising.reversed())
-        .map(Fork::contender)
-        .orElse(candidates.get(0));
+  /** Pairs the two and adds that to {@code matches}, unless they have met already. */
+  private Match match(
+      Case work, Case.Rank rank, Contender ours, Contender peer, int queues, List<Match> matches) {
+    for (Match done : matches) {
+      if (done.ours().equals(ours) && done.peer().equals(peer)) {
+        return done;
+      }
+    }
+    Match match = new Match(rank, queues, pairs(work, ours, peer, plan.pairs(rank)));
+    matches.add(match);
+    return match;
   }
 
   private List<Pair> pairs(Case work, Contender ours, Contender peer, int count) {

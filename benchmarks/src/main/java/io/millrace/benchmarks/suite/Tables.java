@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -53,8 +54,9 @@ final class Tables {
         + heading("Work", "Ours", "Median", "Peer", "Median", "Ratio (range)", "Pairs")
         + inDetail(results.rows())
         + "\nThe scouting pass, one short fork each:\n\n"
-        + heading("Work", "Queue", "Figure")
-        + results.cases().stream().flatMap(Tables::scouts).collect(joining());
+        + singleForks(results, Measured::scouts)
+        + "\nThe finals among the best scouts, one longer fork each:\n\n"
+        + singleForks(results, Measured::finalists);
   }
 
   static String inDetail(Stream<Row> rows) {
@@ -71,9 +73,16 @@ final class Tables {
         .collect(joining());
   }
 
-  private static Stream<String> scouts(Measured work) {
+  private static String singleForks(Results results, Function<Measured, List<Fork>> kind) {
+    return heading("Work", "Queue", "Figure")
+        + results.cases().stream()
+            .flatMap(work -> lines(work, kind.apply(work)))
+            .collect(joining());
+  }
+
+  private static Stream<String> lines(Measured work, List<Fork> forks) {
     Metric metric = work.metrics().get(0);
-    return work.scouts().stream()
+    return forks.stream()
         .map(fork -> line(work.title(), fork.contender().nameAndSettings(), fork.outcome(metric)));
   }
 
@@ -97,7 +106,15 @@ final class Tables {
   }
 
   private static String ratio(Row row) {
-    return row.hasRatio() ? row.ratio().asRatio() : "a fork gave no figure";
+    if (row.hasRatio()) {
+      return row.ratio().asRatio();
+    }
+    return row.match().pairs().stream()
+        .flatMap(Measured.Pair::forks)
+        .filter(fork -> fork.failure() != null)
+        .map(fork -> "none: a run of " + fork.contender().name() + " failed")
+        .findFirst()
+        .orElse("none: a run gave no figure");
   }
 
   private static String heading(String... columns) {

@@ -85,6 +85,28 @@ class RefereeTest {
   }
 
   @Test
+  void aHeadlinesPeerIsTheWinnerOfAFinalAmongTheThreeBestScouts() {
+    script.gives("ring", 8).gives("lucky", 9, 1).gives("steady", 3);
+    script.gives("late", 2, 4).gives("slow", 1);
+    List<String> peers = List.of("slow", "late", "steady", "lucky");
+    script.gives("other", 6);
+    Measured measured = script.measure(work.compare("other", peers).compare(HEADLINE, "ring", peers));
+    assertThat(measured.finalists())
+        .extracting(fork -> fork.contender().name())
+        .containsExactly("lucky", "steady", "late");
+    assertThat(measured.rows()).extracting(Row::peerName).containsOnly("late (best of 4)");
+  }
+
+  @Test
+  void aPeerThatHangsInAPairKeepsItsRowAndTheNextBestGetsAnother() {
+    script.gives("ring", 8).gives("fast", 4, 4, Script.TIMES_OUT).gives("sound", 2).gives("slow", 1);
+    Measured measured = script.measure(work.compare("ring", List.of("slow", "fast", "sound")));
+    assertThat(Tables.inDetail(measured.rows()))
+        .containsSubsequence("none: a run of fast failed", "| sound | 2/s | 4.00×");
+    assertThat(measured.problems()).containsExactly("work: fast failed: timed out");
+  }
+
+  @Test
   void bothSidesGetTheWarmUpThatTheirCaseAsksFor() {
     script.gives("ring", 9).gives("peer", 3);
     script.measure(work.warmUp(5).compare("ring", List.of("peer")));
@@ -98,7 +120,7 @@ class RefereeTest {
         .compare("ring", List.of("slow"))
         .also("other");
     script.measure(work);
-    assertThat(script.order).hasSize(3 + 14 + 6).hasSize(Plan.FULL.forks(List.of(work)));
+    assertThat(script.order).hasSize(3 + 2 + 14 + 6).hasSize(Plan.FULL.forks(List.of(work)));
   }
 
   private static Row onlyRow(Measured measured) {
