@@ -60,6 +60,8 @@ public final class Queues {
       case "jctools-varhandle-spsc" -> new SpscVarHandleArrayQueue<>(capacity);
       case "jctools-varhandle-mpsc" -> new MpscVarHandleArrayQueue<>(capacity);
       case "jctools-varhandle-mpmc" -> new MpmcVarHandleArrayQueue<>(capacity);
+      case "jctools-mpsc-relaxed" -> new RelaxedMpsc<>(capacity);
+      case "jctools-mpmc-relaxed" -> new RelaxedMpmc<>(capacity);
       case "agrona-spsc" -> new OneToOneConcurrentArrayQueue<>(capacity);
       case "agrona-mpsc" -> new ManyToOneConcurrentArrayQueue<>(capacity);
       case "agrona-mpmc" -> new ManyToManyConcurrentArrayQueue<>(capacity);
@@ -71,5 +73,33 @@ public final class Queues {
   public static <Q> Q tenured(Q queue) {
     System.gc();
     return queue;
+  }
+
+  /** JCTools' relaxed calls may fail spuriously, which is no harm to a caller that retries. */
+  private static final class RelaxedMpsc<E> extends MpscArrayQueue<E> {
+    RelaxedMpsc(int capacity) {
+      super(capacity);
+    }
+
+    @Override
+    public E poll() {
+      return relaxedPoll();
+    }
+  }
+
+  private static final class RelaxedMpmc<E> extends MpmcArrayQueue<E> {
+    RelaxedMpmc(int capacity) {
+      super(capacity);
+    }
+
+    @Override
+    public boolean offer(E element) {
+      return relaxedOffer(element);
+    }
+
+    @Override
+    public E poll() {
+      return relaxedPoll();
+    }
   }
 }

@@ -35,6 +35,7 @@ final class Peers {
       List.of(
           "jctools-mpmc",
           "jctools-varhandle-mpmc",
+          "jctools-mpmc-relaxed",
           "agrona-mpmc",
           "conversant-waiting",
           "conversant-mpmc",
@@ -42,7 +43,12 @@ final class Peers {
           "LinkedBlockingQueue");
 
   static final List<String> MANY_TO_ONE =
-      with(MANY_TO_MANY, "jctools-mpsc", "jctools-varhandle-mpsc", "agrona-mpsc");
+      with(
+          MANY_TO_MANY,
+          "jctools-mpsc",
+          "jctools-varhandle-mpsc",
+          "jctools-mpsc-relaxed",
+          "agrona-mpsc");
 
   static final List<String> ONLY_ONE_TO_ONE =
       List.of("jctools-spsc", "jctools-varhandle-spsc", "agrona-spsc", "conversant-pushpull");

@@ -2,10 +2,15 @@ package io.millrace.benchmarks.suite;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.millrace.benchmarks.harness.Queues;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.openjdk.jmh.runner.BenchmarkList;
 import org.openjdk.jmh.runner.BenchmarkListEntry;
@@ -35,6 +40,18 @@ class CasesTest {
         .extracting(work -> work.title)
         .containsExactly(
             "put/take, 4 producers, 1 consumer", "put/take, 1 producer, 1 consumer, capacity 16");
+  }
+
+  @Test
+  void everyOfferPollPeerFillsAndEmptiesInOrder() {
+    for (String name : Peers.ONE_TO_ONE) {
+      Queue<Integer> queue = Queues.any(name, 16);
+      List<Integer> accepted = IntStream.range(0, 100).filter(queue::offer).boxed().toList();
+      assertThat(accepted).as(name).hasSize(16);
+      assertThat(Stream.generate(queue::poll).takeWhile(Objects::nonNull).toList())
+          .as(name)
+          .isEqualTo(accepted);
+    }
   }
 
   /** JMH ignores a parameter that it does not know, so a slip would measure the wrong thing. */
