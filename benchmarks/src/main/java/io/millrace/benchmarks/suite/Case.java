@@ -63,6 +63,7 @@ final class Case {
   int stretch = 1;
 
   boolean isExtra;
+  boolean isOnRequest;
 
   private Case(String title, String benchmark) {
     this.title = title;
@@ -116,6 +117,12 @@ final class Case {
     return this;
   }
 
+  /** Leaves it out of every run that does not pick it by title. */
+  Case onRequest() {
+    isOnRequest = true;
+    return this;
+  }
+
   Case judgedBy(Metric... wanted) {
     metrics = List.of(wanted);
     return this;
@@ -145,8 +152,9 @@ final class Case {
 
   /** The title also matches in its customary short form, as in "put/take 4P1C". */
   boolean matches(Pattern wanted) {
-    String shortTitle = title.replaceFirst(", (\\d+) producers?, (\\d+) consumers?", " $1P$2C");
-    return wanted.matcher(title).find() || wanted.matcher(shortTitle).find();
+    String shortTitle = title.replaceFirst("(\\d+) producers?, (\\d+) consumers?", "$1P$2C");
+    return Stream.of(title, shortTitle, shortTitle.replaceFirst(", (\\d+P)", " $1"))
+        .anyMatch(wanted.asPredicate());
   }
 
   List<Contender> contenders(List<String> queues) {

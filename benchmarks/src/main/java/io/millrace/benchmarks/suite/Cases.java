@@ -105,10 +105,12 @@ final class Cases {
   }
 
   private void steadyRates() {
-    messagesApart(8);
-    messagesApart(20);
-    messagesApart(50);
-    messagesApart(300).also("millrace-lockFree-park", "millrace-lockFree-spin");
+    messagesASecond(200_000).onRequest();
+    messagesASecond(125_000);
+    messagesASecond(50_000);
+    messagesASecond(20_000);
+    messagesASecond(3_333).also("millrace-lockFree-park", "millrace-lockFree-spin");
+    messagesASecond(3_000).onRequest();
   }
 
   private void hardConditions() {
@@ -142,6 +144,11 @@ final class Cases {
         .on(NEWER)
         .compare(RECOMMENDED, Peers.JOX)
         .also("ArrayBlockingQueue");
+    putTake(4 * scale, 4 * scale, ", newer JDK")
+        .on(NEWER)
+        .onRequest()
+        .compare(RECOMMENDED, ARRAY_QUEUE);
+    putTake(1, 1, ", shared token").with("token=true").onRequest().compare(RECOMMENDED, ARRAY_QUEUE);
     putTake(1, 1, ", work on each message")
         .with("work=200")
         .extra()
@@ -243,8 +250,8 @@ final class Cases {
         .compare("mpmc", ARRAY_QUEUE);
   }
 
-  private Case messagesApart(int micros) {
-    int perSecond = 1_000_000 / micros;
+  private Case messagesASecond(int perSecond) {
+    int micros = 1_000_000 / perSecond;
     String title =
         "%s messages a second, %d µs apart".formatted(Numbers.grouped(perSecond), micros);
     return add(title, "Paced.halfASecond", "perSecond=" + perSecond)

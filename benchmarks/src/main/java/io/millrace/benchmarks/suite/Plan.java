@@ -49,7 +49,7 @@ record Plan(
 
   /** The cases that it runs when none are picked by title. */
   List<Case> usual(List<Case> suite) {
-    return suite.stream().filter(work -> withExtras || !work.isExtra).toList();
+    return suite.stream().filter(work -> !work.isOnRequest && (withExtras || !work.isExtra)).toList();
   }
 
   int pairs(Case.Rank rank) {

@@ -71,7 +71,7 @@ final class Report {
   /** What a reader of these results would miss, against a full run of {@code suite}. */
   static List<String> gaps(Results results, List<Case> suite) {
     List<String> gaps = new ArrayList<>();
-    for (Case work : suite) {
+    for (Case work : Plan.FULL.usual(suite)) {
       if (results.cases().stream().noneMatch(each -> each.title().equals(work.title))) {
         gaps.add(work.title + ": not measured");
       }

@@ -12,6 +12,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openjdk.jmh.runner.BenchmarkList;
 import org.openjdk.jmh.runner.BenchmarkListEntry;
 import org.openjdk.jmh.runner.format.OutputFormatFactory;
@@ -22,8 +24,8 @@ class CasesTest {
 
   @Test
   void thePlannedForksFitTheTimeThatTheDocsGive() {
-    assertThat(Plan.QUICK.estimate(Plan.QUICK.usual(cases))).isLessThan(Duration.ofMinutes(10));
-    assertThat(Plan.FULL.estimate(cases)).isLessThan(Duration.ofMinutes(30));
+    assertThat(Plan.QUICK.estimate(Plan.QUICK.usual(cases))).isLessThan(Duration.ofMinutes(9));
+    assertThat(Plan.FULL.estimate(Plan.FULL.usual(cases))).isLessThan(Duration.ofMinutes(30));
   }
 
   @Test
@@ -40,6 +42,27 @@ class CasesTest {
         .extracting(work -> work.title)
         .containsExactly(
             "put/take, 4 producers, 1 consumer", "put/take, 1 producer, 1 consumer, capacity 16");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "batches of 64, 1P1C",
+        "put/take 1P1C, shared token",
+        "put/take 4P4C, newer JDK",
+        "offer/poll 1P1C, shared token",
+        "3,000 messages a second",
+        "200,000 messages a second"
+      })
+  void aTitleOfTheFirstReleaseStillPicksItsCase(String title) {
+    assertThat(cases).filteredOn(work -> work.matches(Pattern.compile(title))).hasSize(1);
+  }
+
+  @Test
+  void aCaseOnRequestIsNeitherRunNorMissedUnasked() {
+    List<Case> suite = List.of(Case.of("work", "A.b").onRequest());
+    assertThat(Plan.FULL.usual(suite)).isEmpty();
+    assertThat(Report.gaps(Results.empty("here"), suite)).isEmpty();
   }
 
   @Test
