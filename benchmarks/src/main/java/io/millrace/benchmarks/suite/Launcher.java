@@ -45,9 +45,18 @@ final class Launcher implements Referee.Forker {
     Path java = Path.of(System.getProperty("java.home"), "bin", "java");
     javas.put(Case.Jvm.THIS, java);
     if (newerJavaHome != null) {
-      Path newerJava = newerJavaHome.resolve("bin").toRealPath().resolve("java");
+      Path bin = newerJavaHome.resolve("bin").toAbsolutePath();
+      Path newerJava = bin.resolve("java");
+      if (!Files.exists(newerJava) && !Files.exists(bin.resolve("java.exe"))) {
+        throw new IllegalArgumentException("--newer-java: no bin/java in " + newerJavaHome);
+      }
+      int version = featureVersion(newerJavaHome);
+      if (version != 0 && version < 21) {
+        throw new IllegalArgumentException(
+            "--newer-java needs JDK 21 or later, and %s is %d".formatted(newerJavaHome, version));
+      }
       javas.put(Case.Jvm.NEWER, newerJava);
-      if (featureVersion(newerJavaHome) >= 25) {
+      if (version >= 25) {
         javas.put(Case.Jvm.JDK_25, newerJava);
       }
     }
@@ -80,7 +89,7 @@ final class Launcher implements Referee.Forker {
         CompletableFuture.runAsync(
             () -> {
               overran.set(true);
-              ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly);
+              stopForks();
             },
             CompletableFuture.delayedExecutor(timing.limitMillis(), MILLISECONDS));
     try {
@@ -92,9 +101,15 @@ final class Launcher implements Referee.Forker {
         throw new IllegalStateException(failure.getMessage(), failure);
       }
       return Fork.failed(contender, overran.get() ? Fork.TIMED_OUT : reason(failure));
+    } catch (RuntimeException failure) { // As when this case's JVM cannot start.
+      return Fork.failed(contender, overran.get() ? Fork.TIMED_OUT : reason(failure));
     } finally {
       watchdog.cancel(false);
     }
+  }
+
+  static void stopForks() {
+    ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly);
   }
 
   private Options options(Case work, Contender contender, Plan.Timing timing) {
@@ -138,7 +153,7 @@ final class Launcher implements Referee.Forker {
   }
 
   /** JMH attaches what the benchmark threw as a suppressed exception. */
-  private static String reason(RunnerException failure) {
+  private static String reason(Exception failure) {
     Throwable root = Throwables.getRootCause(failure);
     Throwable[] thrown = root.getSuppressed();
     return (thrown.length == 0 ? root : Throwables.getRootCause(thrown[0])).toString();

@@ -20,11 +20,17 @@ record Run(List<Case> suite, Plan plan, Referee.Forker forker, Path folder, Prin
   /**
    * Returns what went wrong, if anything.
    *
-   * @param only picks the cases, which then join the earlier results; null starts afresh
+   * @param only picks the cases, which then join the earlier results; null picks the usual ones
+   * @param resume whether to keep the earlier results, and leave out what this plan measured there
    */
-  List<String> measure(String machine, @Nullable Pattern only) throws IOException {
+  List<String> measure(String machine, @Nullable Pattern only, boolean resume) throws IOException {
     List<Case> cases = pick(only);
-    Results results = only == null ? Results.empty(machine) : earlierResults(machine);
+    Results results = only == null && !resume ? Results.empty(machine) : earlierResults(machine);
+    if (resume) {
+      for (Measured done : results.cases()) {
+        cases.removeIf(work -> work.title.equals(done.title()) && plan.equals(done.plan()));
+      }
+    }
     Path file = folder.resolve(RESULTS);
     if (Files.exists(file)) {
       Files.copy(file, folder.resolve(PREVIOUS_RESULTS), REPLACE_EXISTING);
@@ -44,9 +50,14 @@ record Run(List<Case> suite, Plan plan, Referee.Forker forker, Path folder, Prin
       Measured measured = referee.measure(cases.get(i));
       results = results.with(measured, titles);
       results.write(file);
-      Report.preview(results, folder);
       measured.problems().forEach(problems::add);
-      out.print(Tables.inDetail(measured.rows()));
+      try {
+        out.print(Tables.inDetail(measured.rows()));
+        Report.preview(results, folder);
+      } catch (IOException | RuntimeException failure) {
+        // The figures are saved, and are worth more than their preview.
+        problems.add("No preview after " + measured.title() + ": " + failure);
+      }
     }
     out.printf(
         "%nTook %s. Written to %s%n", minutes(Duration.ofNanos(System.nanoTime() - start)), folder);

@@ -9,17 +9,19 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The command line of the benchmarks. */
 public final class Suite {
   private static final String USAGE =
       """
-      Usage: java -jar benchmarks.jar quick|full [--newer-java JAVA_HOME] [--only REGEX]
+      Usage: java -jar benchmarks.jar quick|full [--newer-java JAVA_HOME] [--only REGEX] [--resume]
              java -jar benchmarks.jar list|publish
       Run it from the repository's root. Results go to benchmarks/target/results, and
       publish copies them into docs and the README. --newer-java names a JDK 21 or later
       for the cases that need one. --only picks cases by the titles that list prints, and
-      replaces just those in the earlier results.""";
+      replaces just those in the earlier results. --resume goes on with a run that was cut
+      short: it leaves out the cases that the earlier results hold.""";
 
   private static final Path RESULTS = Path.of("benchmarks", "target", "results");
   private static final int CORES = Runtime.getRuntime().availableProcessors();
@@ -32,6 +34,8 @@ public final class Suite {
   }
 
   public static void main(String[] args) throws Exception {
+    // A fork that outlived this process could spin on, and spoil the next run.
+    Runtime.getRuntime().addShutdownHook(new Thread(Launcher::stopForks));
     try {
       List<String> problems =
           new Suite(new PrintStream(System.out, true, UTF_8)).obey(List.of(args));
@@ -39,10 +43,16 @@ public final class Suite {
         problems.forEach(System.err::println);
         System.exit(1);
       }
-    } catch (IllegalArgumentException | NoSuchFileException badInput) {
-      System.err.println(badInput + "\n" + USAGE);
-      System.exit(2);
+    } catch (IllegalArgumentException badInput) {
+      refuse(badInput.getMessage());
+    } catch (NoSuchFileException missing) {
+      refuse("No such file: " + missing.getFile());
     }
+  }
+
+  private static void refuse(@Nullable String reason) {
+    System.err.println(reason + "\n" + USAGE);
+    System.exit(2);
   }
 
   /** Returns the forks that failed, if any. */
@@ -64,16 +74,18 @@ public final class Suite {
     Path newerJava =
         Runtime.version().feature() >= 21 ? Path.of(System.getProperty("java.home")) : null;
     Pattern only = null;
-    for (int i = 0; i < options.size(); i += 2) {
+    boolean resume = false;
+    for (int i = 0; i < options.size(); i++) {
       switch (options.get(i)) {
-        case "--newer-java" -> newerJava = Path.of(valueAfter(options, i));
-        case "--only" -> only = Pattern.compile(valueAfter(options, i));
+        case "--newer-java" -> newerJava = Path.of(valueAfter(options, i++));
+        case "--only" -> only = Pattern.compile(valueAfter(options, i++));
+        case "--resume" -> resume = true;
         default -> throw new IllegalArgumentException("No such option: " + options.get(i));
       }
     }
     Files.createDirectories(RESULTS);
     return new Run(cases, plan, new Launcher(newerJava, RESULTS), RESULTS, out)
-        .measure(machine(), only);
+        .measure(machine(), only, resume);
   }
 
   private static String valueAfter(List<String> options, int index) {

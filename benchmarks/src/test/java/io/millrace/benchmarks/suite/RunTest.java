@@ -60,12 +60,30 @@ class RunTest {
   }
 
   @Test
+  void resumingMeasuresWhatIsMissingOrOnlyQuicklyMeasured() throws IOException {
+    run(winningBy(2), "here", Pattern.compile("first"));
+    new Run(suite, Plan.QUICK, winningBy(3), folder, out)
+        .measure("here", Pattern.compile("second"), false);
+    new Run(suite, Plan.FULL, winningBy(5), folder, out).measure("here", null, true);
+    assertThat(saved(Run.RESULTS)).containsExactly("first 2.0", "second 5.0", "third 5.0");
+  }
+
+  @Test
+  void aPreviewThatCannotBeWrittenDoesNotEndTheRun() throws IOException {
+    Files.createDirectory(folder.resolve("tables.md"));
+    assertThat(run(winningBy(2), "here", null))
+        .hasSize(3)
+        .allMatch(each -> each.contains("tables.md"));
+    assertThat(saved(Run.RESULTS)).hasSize(3);
+  }
+
+  @Test
   void aQuickRunTakesAnExtraCaseOnlyByTitle() throws IOException {
     suite.get(1).extra();
     Run quick = new Run(suite, Plan.QUICK, winningBy(2), folder, out);
-    quick.measure("here", null);
+    quick.measure("here", null, false);
     assertThat(saved(Run.RESULTS)).containsExactly("first 2.0", "third 2.0");
-    quick.measure("here", Pattern.compile("second"));
+    quick.measure("here", Pattern.compile("second"), false);
     assertThat(saved(Run.RESULTS)).hasSize(3);
   }
 
@@ -111,7 +129,7 @@ class RunTest {
   }
 
   private List<String> run(Referee.Forker forker, String machine, Pattern only) throws IOException {
-    return new Run(suite, Plan.FULL, forker, folder, out).measure(machine, only);
+    return new Run(suite, Plan.FULL, forker, folder, out).measure(machine, only, false);
   }
 
   private List<String> saved(String file) throws IOException {
