@@ -52,15 +52,12 @@ final class Cases {
         .compare(HEADLINE, RECOMMENDED, Peers.LMAX_BLOCKING)
         .compare(RECOMMENDED, ARRAY_QUEUE)
         .compare("mpmc", ARRAY_QUEUE)
-        .compare("spsc", BLOCKING_ONE_TO_ONE)
-        .compare("deque", Peers.LINKED_DEQUE);
-    putTake(4 * scale, 4 * scale, "")
-        .compare(README, RECOMMENDED, BLOCKING)
-        .compare("mpmc", BLOCKING);
+        .compare("deque", Peers.LINKED_DEQUE)
+        .also("millrace-spsc");
+    putTake(4 * scale, 4 * scale, "").compare(README, RECOMMENDED, BLOCKING).also("millrace-mpmc");
     putTake(4 * scale, 1, "")
         .compare(HEADLINE, RECOMMENDED, BLOCKING)
-        .compare("mpsc", BLOCKING)
-        .also("lmax-blocking");
+        .also("millrace-mpsc", "lmax-blocking");
     add("batches of 64, 1 producer, 1 consumer", "PutTake.batches")
         .compare(RECOMMENDED, Peers.LMAX);
   }
@@ -69,7 +66,7 @@ final class Cases {
     executor("").compare(README, RECOMMENDED, BLOCKING);
     executor(", no bound")
         .with("capacity=" + Integer.MAX_VALUE)
-        .compare(HEADLINE, RECOMMENDED, Peers.LINKED_QUEUE);
+        .compare(RECOMMENDED, Peers.LINKED_QUEUE);
     add("Log4j 2 AsyncAppender, %d logging threads".formatted(2 * scale), "AsyncLogging.lines")
         .with("producers=" + 2 * scale)
         .warmUp(4)
@@ -79,10 +76,10 @@ final class Cases {
 
   private void roundTrips() {
     add("round trip over two queues", "RoundTrip.trips")
-        .compare(HEADLINE, RECOMMENDED, Peers.JDK)
         .compare(HEADLINE, RECOMMENDED, BLOCKING_ONE_TO_ONE)
+        .compare(RECOMMENDED, ARRAY_QUEUE)
         .compare("mpmc", ARRAY_QUEUE);
-    besideBusyThreads(3 * scale, HEADLINE);
+    besideBusyThreads(3 * scale, Case.Rank.LESSER);
     besideBusyThreads(8 * scale, README);
   }
 
@@ -117,11 +114,13 @@ final class Cases {
     putTake(32 * scale, 32 * scale, "").compare(RECOMMENDED, YIELDING);
     putTake(1, 1, ", capacity 16")
         .with("capacity=16")
+        .extra()
         .messages(50_000)
         .compare(RECOMMENDED, BLOCKING_ONE_TO_ONE);
     putTake(1, 1, ", pinned to one CPU")
         .on(ONE_CPU)
         .warmUp(5)
+        .extra()
         .messages(256_000)
         .compare(RECOMMENDED, Peers.with(YIELDING, "conversant-pushpull"));
     putTake(500, 500, ", virtual threads")
@@ -148,7 +147,10 @@ final class Cases {
         .on(NEWER)
         .onRequest()
         .compare(RECOMMENDED, ARRAY_QUEUE);
-    putTake(1, 1, ", shared token").with("token=true").onRequest().compare(RECOMMENDED, ARRAY_QUEUE);
+    putTake(1, 1, ", shared token")
+        .with("token=true")
+        .onRequest()
+        .compare(RECOMMENDED, ARRAY_QUEUE);
     putTake(1, 1, ", work on each message")
         .with("work=200")
         .extra()
@@ -206,7 +208,9 @@ final class Cases {
       sized(walk, "Walks." + walk, 1_000).extra().compare("deque", ARRAY_QUEUE);
     }
     List<String> buffers = List.of("guava-EvictingQueue", "commons-CircularFifoQueue");
-    add("evicting insert, one thread", "Evicting.oneThread").briefWarmUp().compare("deque", buffers);
+    add("evicting insert, one thread", "Evicting.oneThread")
+        .briefWarmUp()
+        .compare("deque", buffers);
     add("evicting insert, two threads", "Evicting.twoThreads").compare("deque", buffers);
     for (int size : new int[] {1_000, 1_000_000}) {
       sized("heap poll and offer", "Heap.pollAndOffer", size)

@@ -10,12 +10,17 @@ import java.util.List;
  * @param finalists how many of the best scouts run again for a headline row
  */
 record Plan(
-    boolean withExtras, int finalists, int headlinePairs, int lesserPairs, Timing scouting, Timing paired) {
+    boolean withExtras,
+    int finalists,
+    int headlinePairs,
+    int lesserPairs,
+    Timing scouting,
+    Timing paired) {
   /** A scout that overruns is far too slow to be the best, so it gets little grace. */
   private static final Timing SHORT = new Timing(1, 400, 200, 5_000);
 
   static final Plan QUICK = new Plan(false, 0, 1, 1, SHORT, new Timing(1, 400, 200, 60_000));
-  static final Plan FULL = new Plan(true, 3, 7, 3, SHORT, new Timing(2, 400, 500, 60_000));
+  static final Plan FULL = new Plan(true, 3, 7, 3, SHORT, new Timing(2, 375, 500, 60_000));
 
   /**
    * What a fork costs beyond its timing: starting a JVM, touching its heap, and finishing the
@@ -49,7 +54,9 @@ record Plan(
 
   /** The cases that it runs when none are picked by title. */
   List<Case> usual(List<Case> suite) {
-    return suite.stream().filter(work -> !work.isOnRequest && (withExtras || !work.isExtra)).toList();
+    return suite.stream()
+        .filter(work -> !work.isOnRequest && (withExtras || !work.isExtra))
+        .toList();
   }
 
   int pairs(Case.Rank rank) {
@@ -60,7 +67,10 @@ record Plan(
     return rank.isHeadline() && candidates > 1 ? Math.min(finalists, candidates) : 0;
   }
 
-  /** Unless a peer fails, at most this many: two comparisons that pick the same peer share their pairs. */
+  /**
+   * Unless a peer fails, at most this many: two comparisons that pick the same peer share their
+   * pairs.
+   */
   int forks(List<Case> cases) {
     return cases.stream().mapToInt(work -> work.scouted().size() + longForks(work)).sum();
   }

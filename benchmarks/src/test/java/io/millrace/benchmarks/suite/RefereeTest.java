@@ -90,7 +90,8 @@ class RefereeTest {
     script.gives("late", 2, 4).gives("slow", 1);
     List<String> peers = List.of("slow", "late", "steady", "lucky");
     script.gives("other", 6);
-    Measured measured = script.measure(work.compare("other", peers).compare(HEADLINE, "ring", peers));
+    Measured measured =
+        script.measure(work.compare("other", peers).compare(HEADLINE, "ring", peers));
     assertThat(measured.finalists())
         .extracting(fork -> fork.contender().name())
         .containsExactly("lucky", "steady", "late");
@@ -99,7 +100,11 @@ class RefereeTest {
 
   @Test
   void aPeerThatHangsInAPairKeepsItsRowAndTheNextBestGetsAnother() {
-    script.gives("ring", 8).gives("fast", 4, 4, Script.TIMES_OUT).gives("sound", 2).gives("slow", 1);
+    script
+        .gives("ring", 8)
+        .gives("fast", 4, 4, Script.TIMES_OUT)
+        .gives("sound", 2)
+        .gives("slow", 1);
     Measured measured = script.measure(work.compare("ring", List.of("slow", "fast", "sound")));
     assertThat(Tables.inDetail(measured.rows()))
         .containsSubsequence("none: a run of fast failed", "| sound | 2/s | 4.00×");
@@ -110,7 +115,7 @@ class RefereeTest {
   void bothSidesGetTheWarmUpThatTheirCaseAsksFor() {
     script.gives("ring", 9).gives("peer", 3);
     script.measure(work.warmUp(5).compare("ring", List.of("peer")));
-    assertThat(script.timings).hasSize(6).containsOnly(new Plan.Timing(2, 2_000, 500, 60_000));
+    assertThat(script.timings).hasSize(6).containsOnly(new Plan.Timing(2, 1_875, 500, 60_000));
   }
 
   @Test
