@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 
 /** Every fork's figures: what the JSON file holds, and all that the tables and the charts use. */
 record Results(int format, String machine, List<Measured> cases) {
-  private static final int FORMAT = 2;
+  private static final int FORMAT = 3;
   private static final Gson JSON = new GsonBuilder().disableHtmlEscaping().create();
 
   static Results empty(String machine) {

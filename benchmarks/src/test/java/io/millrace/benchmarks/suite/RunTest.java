@@ -97,7 +97,13 @@ class RunTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "{\"machine\":\"here\",\"rounds\":3,\"cases\":[]}", "{\"cases\":["})
+  @ValueSource(
+      strings = {
+        "",
+        "{\"format\":2,\"machine\":\"here\",\"cases\":[{\"title\":\"first\"}]}",
+        "{\"machine\":\"here\",\"rounds\":3,\"cases\":[]}",
+        "{\"cases\":["
+      })
   void unreadableResultsAreSetAside(String text) throws IOException {
     Files.writeString(folder.resolve(Run.RESULTS), text);
     run(winningBy(5), "here", Pattern.compile("second"));
