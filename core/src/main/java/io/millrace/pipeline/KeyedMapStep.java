@@ -57,7 +57,7 @@ record KeyedMapStep<T, R>(
               ready.put(lane);
             }
           };
-      window.admitAll(max -> input.read(max, enqueue));
+      while (window.admit(max -> input.read(max, enqueue)) > 0) {}
       window.awaitEmpty(); // Until then, workers may put lanes back.
       ready.close();
     }

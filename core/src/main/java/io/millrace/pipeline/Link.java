@@ -10,7 +10,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntSupplier;
-import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A bounded queue from one stage's threads to another's, which accounts for every element. */
@@ -149,11 +148,6 @@ final class Link<T> {
 
   int size() {
     return queue.size();
-  }
-
-  /** Adds up {@code measure} over what is queued. */
-  int sum(ToIntFunction<T> measure) {
-    return queue.stream().mapToInt(measure).sum();
   }
 
   QueueStats stats() {

@@ -4,7 +4,7 @@ import io.millrace.internal.Checks;
 import java.util.concurrent.Semaphore;
 
 /**
- * Bounds the elements inside a stage that has a dispatcher: one for each worker, and less than the
+ * Bounds the elements inside a stage that reads ahead: one for each worker, and less than the
  * input's capacity besides. An element's place is reserved before it is read.
  */
 final class Window {
@@ -26,30 +26,23 @@ final class Window {
     return size;
   }
 
-  /** Admits the whole input, as there are places for it. */
-  void admitAll(Entrance entrance) throws Exception {
-    int reserved = 0;
-    int admitted;
-    do {
-      if (reserved == 0) {
-        places.acquire();
-        reserved = 1;
-      }
-      reserved += places.drainPermits();
-      admitted = entrance.admit(reserved);
-      reserved -= admitted;
-    } while (admitted > 0);
-    places.release(reserved);
+  /** Waits for a place, and admits what there are places for. Returns 0 at the input's end. */
+  int admit(Entrance entrance) throws Exception {
+    places.acquire();
+    int reserved = 1 + places.drainPermits();
+    int admitted = entrance.admit(reserved);
+    release(reserved - admitted);
+    return admitted;
   }
 
   /** So many elements have left the stage. */
   void release(int count) {
-    if (count > 0) { // Even none would wake the dispatcher.
+    if (count > 0) { // Even none would wake the reader.
       places.release(count);
     }
   }
 
-  /** Waits, after {@link #admitAll}, until every element has left. */
+  /** Waits, after the input has ended, until every element has left. */
   void awaitEmpty() throws InterruptedException {
     places.acquire(size);
   }

@@ -143,6 +143,23 @@ class PipelineTest {
   }
 
   @Test
+  void everyWorkerJoinsInWheneverQuickWorkTurnsSlow() throws Exception {
+    CyclicBarrier allFour = new CyclicBarrier(4);
+    List<Integer> input = IntStream.range(0, 500_000).boxed().toList();
+    Pipeline<Integer> pipeline =
+        Pipeline.from(input)
+            .map(
+                4,
+                number -> {
+                  if (number % 10_000 < 4) {
+                    allFour.await();
+                  }
+                  return number;
+                });
+    assertThat(pipeline.toList()).isEqualTo(input);
+  }
+
+  @Test
   void threadsComeFromTheFactoryAndAreNamedAfterTheirStage() throws Exception {
     List<Thread> threads = new ArrayList<>();
     collect(
@@ -154,14 +171,7 @@ class PipelineTest {
         .noneMatch(Thread::isAlive)
         .map(thread -> thread.getName().replace("millrace-", ""))
         .containsExactly(
-            "source",
-            "mapUnordered-1#1",
-            "mapUnordered-1#2",
-            "map-2-dispatcher",
-            "map-2-worker#1",
-            "map-2-worker#2",
-            "map-2",
-            "sink");
+            "source", "mapUnordered-1#1", "mapUnordered-1#2", "map-2#1", "map-2#2", "sink");
   }
 
   @Test

@@ -1,0 +1,102 @@
+package io.millrace.pipeline;
+
+import io.millrace.internal.waiting.Backoff;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** Numbers a link's elements, and shares them out among workers who take turns to read it. */
+final class Backlog<T> {
+  /*
+   * The input is read a slice at a time: whatever is there, with no wait to fill one. Workers claim
+   * single elements from the newest slice, so none waits behind a slow one while a worker is free.
+   * Whoever finds that slice used up reads the next.
+   *
+   * A worker that finds another one reading goes on standby. Only the first on standby looks for
+   * work, and the rest sleep behind it. It joins in unless the slice is going so fast that a further
+   * thread would only fight over the counter; then it naps and looks again.
+   *
+   * Invariant: every slice but the newest is claimed to its end. So after a stop, the newest holds
+   * all that is left to discard.
+   */
+
+  /** A worker's function, which owns the element from then on, even if it throws. */
+  interface Job<T> {
+    void run(long number, T element) throws Exception;
+  }
+
+  /** Long enough that taking turns to read is a small part of the cost of a slice. */
+  private static final int LONGEST_SLICE = 1024;
+
+  private final Stage stage;
+  private final Window window;
+  private final Tray<T> tray;
+  private final Lock reading = new ReentrantLock();
+  private final Lock standby = new ReentrantLock();
+  private volatile Slice<T> newest = new Slice<>(0, List.of());
+  private volatile boolean ended;
+
+  Backlog(Stage stage, Link<T> input, Window window) {
+    this.stage = stage;
+    this.window = window;
+    this.tray = new Tray<>(stage, input);
+    input.alsoCount(this::unclaimed);
+    stage.atEnd(() -> newest.discardUnclaimed(input));
+  }
+
+  /** Runs {@code job} on the calling worker's share of the input, until that ends. */
+  void serve(Job<T> job) throws Exception {
+    while (!ended) {
+      stage.checkNotStopped();
+      Slice<T> slice = newest;
+      int index = slice.claim();
+      if (index != Slice.NONE) {
+        job.run(slice.numberOf(index), slice.take(index));
+      } else if (reading.tryLock()) {
+        refillAndUnlock();
+      } else {
+        standBy();
+      }
+    }
+  }
+
+  private void standBy() throws Exception {
+    standby.lockInterruptibly();
+    try {
+      do {
+        reading.lockInterruptibly();
+      } while (!refillAndUnlock() && Backoff.napIfOutpaced(this::unclaimed));
+    } finally {
+      standby.unlock();
+    }
+  }
+
+  /** Returns false if there was no need. */
+  private boolean refillAndUnlock() throws Exception {
+    try {
+      boolean needed = unclaimed() == 0;
+      if (needed && !ended) {
+        ended = window.admit(this::readSlice) == 0;
+      }
+      return needed;
+    } finally {
+      reading.unlock();
+    }
+  }
+
+  private int readSlice(int max) throws InterruptedException {
+    long first = newest.numberOf(newest.size());
+    Slice<T> slice =
+        tray.next(Math.min(max, LONGEST_SLICE), Duration.ZERO, read -> new Slice<>(first, read));
+    if (slice == null) {
+      return 0;
+    }
+    newest = slice;
+    return slice.size();
+  }
+
+  private int unclaimed() {
+    return newest.unclaimed();
+  }
+}
