@@ -53,14 +53,11 @@ final class Link<T> {
     return new Link<>(new Shape(capacity, writers, readers), stage, stage, discard);
   }
 
-  /**
-   * Makes the queue of every link. A crowd of threads gets a ring with no single side, on which a
-   * waiting thread never wakes by itself.
-   */
+  /** One thread on each side measures faster on spsc, and a crowd on lockFree. */
   private static <T> BoundedQueue<T> newQueue(Shape shape) {
     return shape.writers() == 1 && shape.readers() == 1
         ? RingQueue.spsc(shape.capacity())
-        : RingQueue.mpmc(shape.capacity());
+        : RingQueue.lockFree(shape.capacity());
   }
 
   int capacity() {
