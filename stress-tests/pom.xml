@@ -56,6 +56,10 @@
         <configuration>
           <!-- With assertions on, a single side's misuse check adds steps that users do not run. -->
           <enableAssertions>false</enableAssertions>
+          <systemPropertyVariables>
+            <!-- Or it warns of every lambda and record whose fields it cannot address. -->
+            <lincheck.logLevel>ERROR</lincheck.logLevel>
+          </systemPropertyVariables>
         </configuration>
       </plugin>
       <plugin>
