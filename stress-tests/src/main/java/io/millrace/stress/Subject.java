@@ -46,8 +46,8 @@ public enum Subject {
     return this != SPSC && this != MPSC;
   }
 
-  /** Returns whether it has a lock and an insert that returns what it evicted. */
-  public boolean locks() {
-    return this == DEQUE || this == PRIORITY;
+  /** Returns whether its class can make room for an insert by dropping an element. */
+  public boolean canEvict() {
+    return this == DEQUE || this == PRIORITY || this == WEIGHTED;
   }
 }

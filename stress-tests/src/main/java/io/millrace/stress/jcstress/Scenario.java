@@ -28,7 +28,7 @@ public @interface Scenario {
         case MANY_CONSUMERS -> subject.manyConsumers();
         case SINGLE_PRODUCER -> !subject.manyProducers();
         case CHUNKS -> subject == Subject.LOCK_FREE;
-        case EVICTION -> subject.locks();
+        case EVICTION -> subject.canEvict();
       };
     }
   }
