@@ -12,7 +12,6 @@ import java.util.concurrent.ThreadPoolExecutor;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.TearDown;
 
 /**
  * Workers with nothing to do: an ordered map's, or a ThreadPoolExecutor's. The result is the CPU
@@ -29,27 +28,29 @@ public class IdleWorkers extends Defaults {
   @Param("true")
   public boolean virtual;
 
-  private Runnable stopper;
+  /** Keeps the workers alive. Nothing stops them, since JMH would count that in the last second. */
+  public Object running;
 
   @Setup
   public void start() throws ReflectiveOperationException {
-    ThreadFactory threads = virtual ? NewerJdk.virtualThreads() : Thread::new;
-    stopper =
+    ThreadFactory threads = virtual ? NewerJdk.virtualThreads() : IdleWorkers::daemon;
+    running =
         switch (queue) {
-          case "millrace-pipeline" -> startPipeline(threads)::cancel;
-          case "executor" -> startPool(threads)::shutdownNow;
+          case "millrace-pipeline" -> startPipeline(threads);
+          case "executor" -> startPool(threads);
           default -> throw new IllegalArgumentException("No such contender: " + queue);
         };
-  }
-
-  @TearDown
-  public void stop() {
-    stopper.run();
   }
 
   @Benchmark
   public void oneSecond() throws InterruptedException {
     SECONDS.sleep(1);
+  }
+
+  private static Thread daemon(Runnable task) {
+    Thread thread = new Thread(task);
+    thread.setDaemon(true);
+    return thread;
   }
 
   private Pipeline.Handle startPipeline(ThreadFactory threads) {
