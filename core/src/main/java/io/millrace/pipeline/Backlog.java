@@ -62,7 +62,9 @@ final class Backlog<T> {
   }
 
   private void standBy() throws Exception {
-    standby.lockInterruptibly();
+    // After a stop the workers pass through in turn. Were each to leave the lock's line on its
+    // interrupt, each would walk the whole line.
+    standby.lock();
     try {
       do {
         reading.lockInterruptibly();
