@@ -3,6 +3,7 @@ package io.millrace.pipeline;
 import io.millrace.BoundedQueue;
 import io.millrace.QueueStats;
 import io.millrace.internal.Stats;
+import io.millrace.internal.waiting.Dozer;
 import io.millrace.pipeline.Pipeline.Mapper;
 import io.millrace.pipeline.Pipeline.Sink;
 import io.millrace.ring.RingQueue;
@@ -33,6 +34,7 @@ final class Link<T> {
   private final Stage reader;
   private final Discard<T> discard;
   private final Intake<T> intake;
+  private final Dozer dozer;
   private IntSupplier waitingInReader = () -> 0;
   private boolean readerEnded;
 
@@ -43,6 +45,7 @@ final class Link<T> {
     this.reader = reader;
     this.discard = discard;
     this.intake = new Intake<>(queue, reader);
+    this.dozer = new Dozer(queue::size, shape.capacity());
     writer.writes(this);
     reader.atEnd(this::readerEnded);
   }
@@ -77,6 +80,7 @@ final class Link<T> {
       discard(element);
       throw writer.exit();
     }
+    dozer.afterWriting();
   }
 
   int room() {
@@ -114,7 +118,11 @@ final class Link<T> {
 
   /** As {@link Intake#read}, for a lone reader. */
   int read(int max, Sink<? super T> action) throws Exception {
-    return intake.read(Math.min(max, capacity()), action);
+    int count = intake.read(Math.min(max, capacity()), action);
+    if (count > 0 && reader.run().hasMoreThreadsThanCores()) {
+      dozer.afterReading(count);
+    }
+    return count;
   }
 
   /** As the queue's lingering {@code takeBatch}. The caller owns what lands in {@code batch}. */
@@ -156,7 +164,7 @@ final class Link<T> {
         queued.evicted(),
         queued.rejected(),
         queued.producerWaits(),
-        queued.consumerWaits(),
+        queued.consumerWaits() + dozer.dozes(),
         (int) Math.min(waiting, capacity()),
         capacity());
   }

@@ -41,6 +41,7 @@ final class Run implements Pipeline.Handle {
    */
   private static final long STRAGGLER_GRACE_NANOS = MILLISECONDS.toNanos(200);
 
+  private final int cores = Runtime.getRuntime().availableProcessors();
   private final int linkCapacity;
   private final ThreadFactory threadFactory;
   private final Outcome outcome = new Outcome();
@@ -64,6 +65,10 @@ final class Run implements Pipeline.Handle {
 
   int linkCapacity() {
     return linkCapacity;
+  }
+
+  boolean hasMoreThreadsThanCores() {
+    return workers.size() > cores;
   }
 
   Stage stage(int position) {

@@ -110,5 +110,16 @@ final class Timing {
   /** A stream survives a hiccup of this many pauses. */
   static final int PAUSES_ON_CREDIT = 3;
 
+  // Dozer
+
+  /** A stream that is worth dozing for brings a long run in this time. */
+  static final long DOZE_NANOS = 100 * MICROSECOND;
+
+  /** A shorter run saves too few wake-ups to be worth the delay. */
+  static final int SHORTEST_DOZED_RUN = 64;
+
+  /** Rarer than trial pauses, since a doze delays more elements. */
+  static final int ELEMENTS_BETWEEN_TRIAL_DOZES = 8192;
+
   private Timing() {}
 }
