@@ -184,16 +184,21 @@ final class MinMaxHeap<E> {
 
   /** Reads the arrivals only on a tie, which saves a large heap half its cache misses. */
   private int nearer(boolean first, int slot, int otherSlot) {
-    int byElement = order.compare(slots.element(slot), slots.element(otherSlot));
-    boolean earlier =
-        byElement == 0 ? slots.arrival(slot) < slots.arrival(otherSlot) : byElement < 0;
-    return earlier == first ? slot : otherSlot;
+    int left = first ? slot : otherSlot;
+    int right = first ? otherSlot : slot;
+    int byElement = order.compare(slots.element(left), slots.element(right));
+    if (byElement > 0) {
+      return otherSlot;
+    }
+    return byElement < 0 || slots.arrival(left) < slots.arrival(right) ? slot : otherSlot;
   }
 
   private boolean isNearer(boolean first, E element, long arrival, int slot) {
     int byElement = order.compare(element, slots.element(slot));
-    boolean earlier = byElement == 0 ? arrival < slots.arrival(slot) : byElement < 0;
-    return earlier == first;
+    if (byElement > 0) {
+      return !first;
+    }
+    return byElement < 0 ? first : (arrival < slots.arrival(slot)) == first;
   }
 
   // Moving
@@ -203,7 +208,7 @@ final class MinMaxHeap<E> {
     int vacant = top;
     for (int levels = levelOf(bottom) - levelOf(top); levels > 0; levels -= 2) {
       int next = levels > 2 ? bottom >> (levels - 2) : bottom;
-      slots.copy(next, vacant);
+      slots.move(next, vacant);
       vacant = next;
     }
   }
@@ -212,7 +217,7 @@ final class MinMaxHeap<E> {
   private void pushDown(int top, int bottom) {
     boolean first = isOfFirstEnd(top);
     for (int vacant = bottom; vacant > top; vacant = above(first, vacant)) {
-      slots.copy(above(first, vacant), vacant);
+      slots.move(above(first, vacant), vacant);
     }
   }
 

@@ -361,13 +361,12 @@ final class PriorityStore<E> extends Store<E> {
       }
     }
 
-    @SuppressWarnings("unchecked") // It will hold only this heap's trackers.
     private void trackWalked() {
       checkMayChange();
       changed(0, 0); // A removeIf under way has a copy of the slots without these trackers.
       risingArrivals = walkedArrivals.clone();
       Arrays.sort(risingArrivals);
-      @Nullable Tracker<E>[] found = (Tracker<E>[]) new Tracker<?>[risingArrivals.length];
+      @Nullable Tracker<E>[] found = HeapSlots.newTrackers(risingArrivals.length);
       for (int slot = ROOT; slot <= size(); slot++) {
         int rank = Arrays.binarySearch(risingArrivals, slots.arrival(slot));
         if (rank >= 0) {
