@@ -138,6 +138,10 @@
                 <transformers>
                   <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                     <mainClass>${runnable.main}</mainClass>
+                    <!-- Or a library such as Log4j would run the code that it keeps for Java 8. -->
+                    <manifestEntries>
+                      <Multi-Release>true</Multi-Release>
+                    </manifestEntries>
                   </transformer>
                   <!-- Several libraries have each of these files. Keep them all. -->
                   <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
