@@ -8,12 +8,14 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.MatchResult;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -24,7 +26,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 class DocsTest {
   private static final Path ROOT = Path.of("..");
   private static final Pattern CODE = Pattern.compile("```(?:java|xml)\n(.*?)```", Pattern.DOTALL);
-  private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]+)");
+  private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)]+)");
+  private static final Pattern HEADING = Pattern.compile("^#+ (.+)$", Pattern.MULTILINE);
 
   static Stream<Path> pages() throws IOException {
     return Stream.concat(
@@ -50,13 +53,52 @@ class DocsTest {
       }
     }
     String all = withoutSpaces(source.toString());
-    assertThat(matches(CODE, page)).allMatch(snippet -> all.contains(withoutSpaces(snippet)));
+    assertThat(matches(CODE, Files.readString(page)))
+        .allMatch(snippet -> all.contains(withoutSpaces(snippet)));
   }
 
   @ParameterizedTest
   @MethodSource("pages")
-  void everyLinkLeadsToAFile(Path page) throws IOException {
-    assertThat(matches(LINK, page).stream().map(page::resolveSibling)).allMatch(Files::exists);
+  void everyLinkLeadsToItsFileAndHeading(Path page) throws IOException {
+    assertThat(brokenLinks(page)).isEmpty();
+  }
+
+  @Test
+  void aMissingFileOrHeadingIsNoticed(@TempDir Path folder) throws IOException {
+    Files.writeString(folder.resolve("other.md"), "## 1. Guava's `EvictingQueue`: a drop-in");
+    Path page =
+        Files.writeString(
+            folder.resolve("page.md"),
+            """
+            # Here
+            [a](#here) [b](other.md) [c](other.md#1-guavas-evictingqueue-a-drop-in)
+            [d](gone.md) [e](other.md#here) [f](#comment)
+            ```sh
+            # Comment
+            ```
+            """);
+    assertThat(brokenLinks(page)).containsExactly("gone.md", "other.md#here", "#comment");
+  }
+
+  private static List<String> brokenLinks(Path page) throws IOException {
+    List<String> broken = new ArrayList<>();
+    for (String link : matches(LINK, Files.readString(page))) {
+      String[] parts = link.split("#", 2);
+      Path file = parts[0].isEmpty() ? page : page.resolveSibling(parts[0]);
+      if (!Files.exists(file) || (parts.length == 2 && !anchorsOf(file).contains(parts[1]))) {
+        broken.add(link);
+      }
+    }
+    return broken;
+  }
+
+  /** Spells each heading as GitHub does in a link. */
+  private static List<String> anchorsOf(Path page) throws IOException {
+    String prose = Files.readString(page).replaceAll("(?s)```.*?```", "");
+    return matches(HEADING, prose).stream()
+        .map(heading -> heading.toLowerCase(Locale.ROOT))
+        .map(heading -> heading.replaceAll("[^\\p{L}\\w -]", "").replace(' ', '-'))
+        .toList();
   }
 
   private static List<String> printedBy(Executable program) throws Throwable {
@@ -71,12 +113,8 @@ class DocsTest {
     return printed.toString(UTF_8).lines().toList();
   }
 
-  private static List<String> matches(Pattern pattern, Path page) throws IOException {
-    return pattern
-        .matcher(Files.readString(page))
-        .results()
-        .map((MatchResult match) -> match.group(1))
-        .toList();
+  private static List<String> matches(Pattern pattern, String text) {
+    return pattern.matcher(text).results().map(match -> match.group(1)).toList();
   }
 
   private static List<Path> filesIn(String folder, String... suffixes) throws IOException {
