@@ -1,4 +1,4 @@
-/** Programs that use Millrace. {@link io.millrace.examples.Tour} is the place to start. */
+/** Programs that use Millrace. Start at {@link io.millrace.examples.SumOfSquares}. */
 @NullMarked
 package io.millrace.examples;
 

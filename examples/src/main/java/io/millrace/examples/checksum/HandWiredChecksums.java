@@ -15,14 +15,14 @@ import java.util.function.Consumer;
  * The same job as {@link PipelineChecksums}, on bare queues: walker, queue, workers, queue,
  * printer. The output is in the order that the workers finish.
  *
- * <p>There are no poison pills. The end flows downstream by {@code close()}, and a failure goes
- * both ways by {@code close(cause)}.
+ * <p>Each step tells the next of the end by {@code close()}. A step that fails tells both its
+ * neighbours by {@code close(cause)}.
  */
 public final class HandWiredChecksums {
   private static final int CAPACITY = 1000;
 
-  private final BoundedQueue<Path> paths = RingQueue.spmc(CAPACITY);
-  private final BoundedQueue<Checksum> checksums = RingQueue.mpsc(CAPACITY);
+  private final BoundedQueue<Path> paths = RingQueue.spmc(CAPACITY); // A single producer.
+  private final BoundedQueue<Checksum> checksums = RingQueue.mpsc(CAPACITY); // A single consumer.
   private final List<Thread> threads = new ArrayList<>();
 
   private HandWiredChecksums() {}

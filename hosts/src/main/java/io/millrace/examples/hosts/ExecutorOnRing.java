@@ -6,9 +6,7 @@ import io.millrace.ring.RingQueue;
 import java.util.concurrent.RejectedExecutionHandler;
 import java.util.concurrent.ThreadPoolExecutor;
 
-/**
- * A fixed thread pool with a bounded backlog. The queue is the only line that differs from usual.
- */
+/** An ordinary fixed thread pool whose bounded backlog is a {@code RingQueue.lockFree}. */
 public final class ExecutorOnRing {
   private ExecutorOnRing() {}
 

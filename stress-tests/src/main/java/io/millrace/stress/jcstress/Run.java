@@ -31,6 +31,7 @@ record Run(String scenario, Enum<?> tested) {
     return runs;
   }
 
+  /** A control is a run on a broken twin. It shows that the scenario can fail. */
   boolean isControl() {
     return tested instanceof Flaw flaw && flaw != Flaw.NONE;
   }

@@ -55,7 +55,7 @@ final class Ledger {
     token.deliveries.incrementAndGet();
   }
 
-  /** Returns the number of deliveries, or throws {@link AssertionError} if the books are wrong. */
+  /** Returns the number of deliveries, or throws {@link AssertionError} if any count is wrong. */
   long audit(long enqueued) {
     long total = 0;
     for (List<Token> ofOneProducer : tokens) {

@@ -59,7 +59,7 @@ final class Round {
               : subject.create(capacity, wait);
     }
     description =
-        "%s capacity=%d %s %dP%dC evicting=%b disturbed=%b"
+        "%s capacity=%d %s producers=%d consumers=%d evicting=%b disturbed=%b"
             .formatted(subject, capacity, wait, producerCount, consumerCount, evicting, disturbed);
     for (int i = 0; i < producerCount; i++) {
       producers.add(

@@ -1,4 +1,4 @@
-/** A small ring that can be broken in one way at a time, to prove that the tests can fail. */
+/** Toy queues that can be broken in one way at a time, to prove that the tests can fail. */
 @NullMarked
 package io.millrace.stress.twin;
 

@@ -17,7 +17,8 @@ class LedgerTest {
     "UNSURE_LATER, 1, 1, came out 1 times",
     "UNSURE_FIRST, 0, 1, 1 elements went in and 0 came out"
   })
-  void wrongBooksAreRefused(Fate fate, int deliveries, int enqueued, String complaint) {
+  void aLostOrDoubledElementFailsTheAudit(
+      Fate fate, int deliveries, int enqueued, String complaint) {
     Ledger ledger = new Ledger(1, 2);
     Ledger.Token token = ledger.tokensOf(0).get(1);
     token.fate = fate;
