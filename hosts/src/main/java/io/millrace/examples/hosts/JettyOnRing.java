@@ -23,8 +23,7 @@ import org.eclipse.jetty.util.thread.QueuedThreadPool;
  *   <li>A detailed dump copies the queue while it is in use.
  * </ul>
  *
- * <p>Jetty logs a warning for any capacity but {@code Integer.MAX_VALUE}, because the jobs that it
- * rejects include its own housekeeping. So give it that, and limit load in front of the pool.
+ * <p>Give it a capacity of {@code Integer.MAX_VALUE}, or Jetty may reject its own housekeeping.
  */
 public final class JettyOnRing {
   private static final int MAX_THREADS = 16;
