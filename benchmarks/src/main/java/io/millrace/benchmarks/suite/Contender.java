@@ -16,6 +16,13 @@ record Contender(String queue, Map<String, String> settings) {
     return queue.replace(OURS, "");
   }
 
+  /** For a newcomer: the library, or the JDK's class, without the variant. */
+  String plainName() {
+    String family = name().replace("log4j-", "").replaceFirst("-.*", "");
+    return Map.of("conversant", "Conversant", "jctools", "JCTools", "agrona", "Agrona")
+        .getOrDefault(family, family);
+  }
+
   String nameAndSettings() {
     return settings.entrySet().stream()
         .map(setting -> " " + setting.getKey() + "=" + setting.getValue())

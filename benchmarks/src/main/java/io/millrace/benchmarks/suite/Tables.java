@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 final class Tables {
   private Tables() {}
 
-  static String headline(Results results, Predicate<Case.Rank> wanted) {
+  static String headline(Results results, Predicate<Case.Rank> wanted, Function<Row, String> peerName) {
     List<Row> rows = results.rows().filter(row -> wanted.test(row.match().rank())).toList();
     String pairs =
         rows.stream()
@@ -23,9 +23,9 @@ final class Tables {
             .sorted()
             .map(String::valueOf)
             .collect(joining(" or "));
-    return heading("Work", "`" + Cases.RECOMMENDED + "`", "Peer", "Peer's speed", "Ratio (range)")
+    return heading("Work", "`" + Cases.RECOMMENDED + "`", "Other queue", "Its speed", "Ratio (range)")
         + rows.stream()
-            .map(row -> line(row.title(), ours(row), row.peerName(), peer(row), ratio(row)))
+            .map(row -> line(row.title(), ours(row), peerName.apply(row), peer(row), ratio(row)))
             .collect(joining())
         + "\n%s. Pairs of runs behind each ratio: %s.\n"
             .formatted(machine(results), pairs.isEmpty() ? "none" : pairs);

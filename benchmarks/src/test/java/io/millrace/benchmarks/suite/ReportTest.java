@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -84,6 +85,13 @@ class ReportTest {
         results.with(new Referee(Plan.QUICK, script).measure(front), List.of("front", "second"));
     assertThat(Report.gaps(quick, List.of(front, Case.of("absent", "A.b"))))
         .containsExactly("absent: not measured", "front: not from a full run");
+  }
+
+  @Test
+  void theReadmeNamesAPeersLibraryAndNotItsVariant() {
+    assertThat(List.of("conversant-pushpull", "log4j-jctools-park", "log4j-ArrayBlockingQueue"))
+        .map(queue -> new Contender(queue, Map.of()).plainName())
+        .containsExactly("Conversant", "JCTools", "ArrayBlockingQueue");
   }
 
   @Test
