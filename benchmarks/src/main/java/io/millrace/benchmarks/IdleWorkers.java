@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.millrace.benchmarks.harness.CostProfiler;
 import io.millrace.benchmarks.harness.Defaults;
+import io.millrace.benchmarks.harness.NewerJdk;
 import io.millrace.pipeline.Pipeline;
 import io.millrace.ring.RingQueue;
 import java.util.concurrent.LinkedBlockingQueue;

@@ -34,8 +34,7 @@ public final class Crew implements AutoCloseable {
     this.consumers = consumers;
     this.threads =
         virtual
-            ? (ExecutorService)
-                Executors.class.getMethod("newVirtualThreadPerTaskExecutor").invoke(null)
+            ? NewerJdk.virtualThreadPerTask()
             : Executors.newFixedThreadPool(producers + consumers);
   }
 

@@ -107,7 +107,7 @@ final class Cases {
     messagesASecond(50_000);
     messagesASecond(20_000);
     messagesASecond(3_333).also("millrace-lockFree-park", "millrace-lockFree-spin");
-    messagesASecond(3_000).onRequest();
+    messagesASecond(3_000).onRequest(); // Like the 200,000, it keeps a released --only working.
   }
 
   private void hardConditions() {

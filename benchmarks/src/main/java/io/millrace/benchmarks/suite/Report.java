@@ -40,12 +40,17 @@ final class Report {
     if (!text.contains(MARKER.formatted(HEADLINE, "start"))) {
       throw new IllegalArgumentException("The page lacks " + MARKER.formatted(HEADLINE, "start"));
     }
-    String filled = fill(text, HEADLINE, Tables.headline(results, Case.Rank::isHeadline, Row::peerName));
+    String filled =
+        fill(text, HEADLINE, Tables.headline(results, Case.Rank::isHeadline, Row::peerName));
     return fill(filled, LOSSES, Tables.losses(results));
   }
 
   static String readme(String text, Results results) {
-    return fill(text, HEADLINE, Tables.headline(results, rank -> rank == Case.Rank.README, row -> row.match().peer().plainName()));
+    return fill(
+        text,
+        HEADLINE,
+        Tables.headline(
+            results, rank -> rank == Case.Rank.README, row -> row.match().peer().plainName()));
   }
 
   /** The charts, by the ends of their files' names. */

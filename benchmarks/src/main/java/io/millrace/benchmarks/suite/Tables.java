@@ -13,7 +13,8 @@ import java.util.stream.Stream;
 final class Tables {
   private Tables() {}
 
-  static String headline(Results results, Predicate<Case.Rank> wanted, Function<Row, String> peerName) {
+  static String headline(
+      Results results, Predicate<Case.Rank> wanted, Function<Row, String> peerName) {
     List<Row> rows = results.rows().filter(row -> wanted.test(row.match().rank())).toList();
     String pairs =
         rows.stream()
@@ -23,7 +24,8 @@ final class Tables {
             .sorted()
             .map(String::valueOf)
             .collect(joining(" or "));
-    return heading("Work", "`" + Cases.RECOMMENDED + "`", "Other queue", "Its speed", "Ratio (range)")
+    return heading(
+            "Work", "`" + Cases.RECOMMENDED + "`", "Other queue", "Its speed", "Ratio (range)")
         + rows.stream()
             .map(row -> line(row.title(), ours(row), peerName.apply(row), peer(row), ratio(row)))
             .collect(joining())
