@@ -51,12 +51,15 @@ public final class Waiters<E> {
           }
           stalls = outwaitStall(stalls);
         } else if (remaining <= 0) {
+          if (waited && place == null) {
+            spinner.learn(spinNanos, FOREVER); // Or short time-outs would be spun out for ever.
+          }
           return null;
         } else if (!waited) {
           waited = true;
           side.countWait();
-          spinNanos = manner.spinsByChoice() ? spinner.budgetNanos() : 0;
-          if (spinUntilReady(Math.min(spinNanos, remaining))) {
+          spinNanos = manner.spinsByChoice() ? Math.min(spinner.budgetNanos(), remaining) : 0;
+          if (spinUntilReady(spinNanos)) {
             spinner.learn(spinNanos, since(start));
           }
         } else {
