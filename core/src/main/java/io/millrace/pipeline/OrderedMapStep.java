@@ -18,7 +18,7 @@ record OrderedMapStep<T, R>(int workers, Mapper<? super T, ? extends R> mapper)
     Backlog<T> backlog = new Backlog<>(stage, input, window);
     ReorderBuffer<R> results = new ReorderBuffer<>(stage, output, window);
     stage.addThreads(
-        "",
+        "-worker",
         workers,
         () -> backlog.serve((number, next) -> results.deliver(number, stage.apply(mapper, next))));
   }

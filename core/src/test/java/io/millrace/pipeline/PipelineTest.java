@@ -171,7 +171,12 @@ class PipelineTest {
         .noneMatch(Thread::isAlive)
         .map(thread -> thread.getName().replace("millrace-", ""))
         .containsExactly(
-            "source", "mapUnordered-1#1", "mapUnordered-1#2", "map-2#1", "map-2#2", "sink");
+            "source",
+            "mapUnordered-1#1",
+            "mapUnordered-1#2",
+            "map-2-worker#1",
+            "map-2-worker#2",
+            "sink");
   }
 
   @Test
