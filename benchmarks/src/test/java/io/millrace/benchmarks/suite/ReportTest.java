@@ -55,7 +55,7 @@ class ReportTest {
         .doesNotContain("stale");
     assertThat(root.resolve("README.md"))
         .content(UTF_8)
-        .containsSubsequence("top", frontRow, "end")
+        .containsSubsequence("top", frontRow.replace(" (best of 2)", ""), "end")
         .doesNotContain("second");
     assertThat(Results.read(root.resolve("docs/performance.json"))).isEqualTo(results);
     assertInStepWithItsResults(root);
