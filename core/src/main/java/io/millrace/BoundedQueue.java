@@ -3,6 +3,7 @@ package io.millrace;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import io.millrace.internal.Checks;
 import io.millrace.internal.Sinks;
 import java.time.Duration;
 import java.util.Collection;
@@ -106,12 +107,8 @@ public interface BoundedQueue<E> extends BlockingQueue<E>, AutoCloseable {
    * @throws InterruptedException if interrupted on entry or while waiting
    */
   default int takeBatch(Collection<? super E> sink, int max) throws InterruptedException {
-    if (max < 1) {
-      throw new IllegalArgumentException("max must be at least 1, but is " + max);
-    }
-    if (Thread.interrupted()) {
-      throw new InterruptedException();
-    }
+    Checks.atLeastOne("max", max);
+    Checks.notInterrupted();
     int moved = drainTo(sink, max);
     if (moved > 0) {
       return moved;

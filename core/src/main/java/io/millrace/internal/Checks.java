@@ -27,6 +27,13 @@ public final class Checks {
     return value;
   }
 
+  public static long atLeastOne(String name, long bound) {
+    if (bound < 1) {
+      throw new IllegalArgumentException(name + " must be at least 1, but is " + bound);
+    }
+    return bound;
+  }
+
   public static void element(Object element) {
     requireNonNull(element, "A queue cannot hold null");
   }

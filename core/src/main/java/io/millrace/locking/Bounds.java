@@ -13,18 +13,11 @@ final class Bounds {
 
   Bounds(int capacity, long maxWeight) {
     this.capacity = checkCapacity(capacity);
-    this.maxWeight = atLeastOne("maxWeight", maxWeight);
+    this.maxWeight = Checks.atLeastOne("maxWeight", maxWeight);
   }
 
   static int checkCapacity(int capacity) {
     return Checks.inRange("capacity", capacity, Integer.MAX_VALUE);
-  }
-
-  static long atLeastOne(String name, long bound) {
-    if (bound < 1) {
-      throw new IllegalArgumentException(name + " must be at least 1, but is " + bound);
-    }
-    return bound;
   }
 
   int capacity() {

@@ -208,7 +208,7 @@ final class CircularArray<E> extends Store<E> {
 
   @Override
   Snapshot<E> snapshot() {
-    Tickets copied = new Tickets(size(), this::ticketAt);
+    TicketRuns copied = new TicketRuns(size(), this::ticketAt);
     return new Snapshot<>(
         Arrays.asList(toArray()), index -> removeIfFound(indexOfTicket(copied.get(index))));
   }

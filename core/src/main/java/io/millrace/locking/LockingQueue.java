@@ -140,8 +140,8 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
       Collection<? super E> sink, int max, long maxBatchWeight, Duration linger)
       throws InterruptedException {
     long lingerNanos = NANOSECONDS.convert(requireNonNull(linger, "linger"));
-    Bounds.atLeastOne("max", max);
-    Bounds.atLeastOne("maxBatchWeight", maxBatchWeight);
+    Checks.atLeastOne("max", max);
+    Checks.atLeastOne("maxBatchWeight", maxBatchWeight);
     Checks.notItself(sink, this);
     return outlet.takeBatch(sink, max, maxBatchWeight, lingerNanos);
   }

@@ -83,7 +83,7 @@ final class Worker {
   void join() throws InterruptedException {
     try {
       if (Thread.currentThread() instanceof ForkJoinWorkerThread) {
-        ForkJoinPool.managedBlock(new Ending());
+        ForkJoinPool.managedBlock(new JoinBlocker());
       }
     } catch (OutOfMemoryError | RejectedExecutionException noSpareThread) {
       // Wait all the same.
@@ -102,7 +102,7 @@ final class Worker {
     stage.workerEnded();
   }
 
-  private final class Ending implements ForkJoinPool.ManagedBlocker {
+  private final class JoinBlocker implements ForkJoinPool.ManagedBlocker {
     @Override
     public boolean block() throws InterruptedException {
       thread.join();

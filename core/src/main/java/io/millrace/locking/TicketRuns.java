@@ -7,12 +7,12 @@ import java.util.function.IntToLongFunction;
  * An iterator's copy of its elements' tickets. It keeps only the start of each run of consecutive
  * ones, and a queue that is used first in, first out has a single run.
  */
-final class Tickets {
+final class TicketRuns {
   private int[] runStarts = new int[1];
   private long[] firstTickets = new long[1];
   private int runs;
 
-  Tickets(int size, IntToLongFunction ticketAt) {
+  TicketRuns(int size, IntToLongFunction ticketAt) {
     long previous = 0;
     for (int index = 0; index < size; index++) {
       long ticket = ticketAt.applyAsLong(index);
