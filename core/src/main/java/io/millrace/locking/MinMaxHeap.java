@@ -23,8 +23,9 @@ final class MinMaxHeap<E> {
    *
    * Every change puts one element into a heap that has one vacant slot, as bottom-up heapsort does.
    * The vacancy sinks to a leaf, two levels a step, each time taking the place of the grandchild
-   * nearest its end. The element then rises from that leaf, usually by very little. That makes about
-   * three comparisons and one move for two levels, where a binary heap's sift makes four and two.
+   * nearest its end. The element then rises from that leaf, usually by very little. That makes
+   * about three comparisons and one move for two levels, where a binary heap's sift makes four and
+   * two.
    *
    * The comparator is the user's: it may throw, or read the queue, at any call. So fill() compares
    * first and moves afterwards. It need not record its path, since a slot's number names all its

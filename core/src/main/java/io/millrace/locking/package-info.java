@@ -1,5 +1,5 @@
 /**
- * Queues that trade speed for reach under one lock: a deque, a priority queue, and a queue bounded
+ * Queues that do more than a ring, under one lock: a deque, a priority queue, and a queue bounded
  * by weight.
  *
  * <h2>Your code under the lock</h2>

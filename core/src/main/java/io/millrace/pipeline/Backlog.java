@@ -14,8 +14,8 @@ final class Backlog<T> {
    * Whoever finds that slice used up reads the next.
    *
    * A worker that finds another one reading goes on standby. Only the first on standby looks for
-   * work, and the rest sleep behind it. It joins in unless the slice is going so fast that a further
-   * thread would only fight over the counter; then it naps and looks again.
+   * work, and the rest sleep behind it. It joins in unless the slice is going so fast that a
+   * further thread would only fight over the counter; then it naps and looks again.
    *
    * Invariant: every slice but the newest is claimed to its end. So after a stop, the newest holds
    * all that is left to discard.

@@ -14,7 +14,8 @@ final class Completion {
   /*
    * Failing a future allocates, so on a full heap its waiters would wait for ever. Passing on the
    * result of a future that has already failed does not. Each listener therefore also follows
-   * `lastResort`, and completing that with a future failed in advance fails them all without memory.
+   * `lastResort`, and completing that with a future failed in advance fails them all without
+   * memory.
    */
 
   static {

@@ -11,8 +11,8 @@ record KeyedMapStep<T, R>(
   /*
    * A dispatcher adds each element to its key's lane. A lane is either on the `ready` link or with
    * exactly one worker, which maps its first element and passes the result on before it lets go.
-   * That gives both orders. A lane with more to do goes to the back of `ready`, so a busy key cannot
-   * keep a worker from the others.
+   * That gives both orders. A lane with more to do goes to the back of `ready`, so a busy key
+   * cannot keep a worker from the others.
    *
    * Every lane holds a place in the window, and `ready` is as long as that, so it is never full.
    */

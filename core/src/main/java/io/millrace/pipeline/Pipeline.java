@@ -118,7 +118,7 @@ public final class Pipeline<T> {
    * Adds a stage that applies {@code mapper} on {@code workers} threads and keeps the input order.
    * While one element is slow, the others run about a link's capacity ahead of it and then wait.
    *
-   * @throws IllegalArgumentException if {@code workers} is below 1
+   * @throws IllegalArgumentException if {@code workers} is below 1 or above 2<sup>30</sup>
    */
   public <R> Pipeline<R> map(int workers, Mapper<? super T, ? extends R> mapper) {
     checkMap(workers, mapper);
@@ -131,7 +131,7 @@ public final class Pipeline<T> {
    * Adds a stage that applies {@code mapper} on {@code workers} threads and passes each result on
    * as soon as it is ready.
    *
-   * @throws IllegalArgumentException if {@code workers} is below 1
+   * @throws IllegalArgumentException if {@code workers} is below 1 or above 2<sup>30</sup>
    */
   public <R> Pipeline<R> mapUnordered(int workers, Mapper<? super T, ? extends R> mapper) {
     checkMap(workers, mapper);
@@ -145,7 +145,7 @@ public final class Pipeline<T> {
    * waiting. A key is forgotten as soon as it has no element in the stage.
    *
    * @param key gives an element's key, which must not be null; it runs on one thread
-   * @throws IllegalArgumentException if {@code workers} is below 1
+   * @throws IllegalArgumentException if {@code workers} is below 1 or above 2<sup>30</sup>
    */
   public <R> Pipeline<R> mapByKey(
       int workers, Mapper<? super T, ?> key, Mapper<? super T, ? extends R> mapper) {
@@ -267,7 +267,7 @@ public final class Pipeline<T> {
   /**
    * As {@link #forEach(Sink)}, but calls {@code sink} on {@code workers} threads, in no set order.
    *
-   * @throws IllegalArgumentException if {@code workers} is below 1
+   * @throws IllegalArgumentException if {@code workers} is below 1 or above 2<sup>30</sup>
    */
   public void forEach(int workers, Sink<? super T> sink) throws InterruptedException {
     runToEnd(newRun(), outlet(workers, sink));
@@ -297,7 +297,7 @@ public final class Pipeline<T> {
   /**
    * As {@link #start(Sink)}, but calls {@code sink} on {@code workers} threads, in no set order.
    *
-   * @throws IllegalArgumentException if {@code workers} is below 1
+   * @throws IllegalArgumentException if {@code workers} is below 1 or above 2<sup>30</sup>
    */
   public Handle start(int workers, Sink<? super T> sink) {
     Outlet<T> outlet = outlet(workers, sink);
@@ -333,15 +333,15 @@ public final class Pipeline<T> {
     void cancel();
 
     /**
-     * Returns a stage that completes as soon as the outcome is known: normally, with the {@link
-     * PipelineException}, or cancelled. Unlike {@link #await()}, it does not wait for a thread that
-     * ignores interrupts, such as a source that reads standard input. After an early end such a
-     * thread gets 200 ms to begin clearing up, which could fail the run. If it fails to clear up
-     * after success has been reported, only {@code await} can tell you.
+     * Returns a {@code CompletionStage} that completes as soon as the outcome is known: normally,
+     * with the {@link PipelineException}, or cancelled. Unlike {@link #await()}, it does not wait
+     * for a thread that ignores interrupts, such as a source that reads standard input. After an
+     * early end such a thread gets 200 ms to begin clearing up, which could fail the run. If it
+     * fails to clear up after success has been reported, only {@code await} can tell you.
      *
-     * <p>Each call gives a stage of its own, and completing or cancelling that does nothing to the
-     * run. The run keeps them all until it ends, so do not ask for a new one in a loop. Actions
-     * that are not asynchronous may run on one of the run's threads, so keep them short.
+     * <p>Each call gives one of its own, and completing or cancelling that does nothing to the run.
+     * The run keeps them all until it ends, so do not ask for a new one in a loop. Actions that are
+     * not asynchronous may run on one of the run's threads, so keep them short.
      */
     default CompletionStage<Void> completion() {
       // Not abstract: compatibility checkers take that for a break, even in a sealed interface.

@@ -18,9 +18,9 @@ public enum WaitStrategy {
 
   /**
    * Never parks, but does yield, so that other threads can run. The lowest latency after a quiet
-   * spell, for a whole core a waiting thread. On a machine with no core to spare, each yield can
-   * cost a time slice of milliseconds. A virtual thread waits as under {@link #ADAPTIVE}, because
-   * one that only yields can starve the others on its carrier.
+   * spell, but each waiting thread uses a whole core. On a machine with no core to spare, each
+   * yield can cost a time slice of milliseconds. A virtual thread waits as under {@link #ADAPTIVE},
+   * because one that only yields can starve the others on its carrier.
    */
   SPIN(Manner.ONLY_SPIN);
 

@@ -24,7 +24,8 @@ public final class ArrayRing<E> implements Algorithm<E> {
    *  2. A slot goes null, element, null once a lap, and only its sequence's owner writes it.
    *  3. A shared side checks the limit, then the slot, then claims. The limit shows that the other
    *     side has claimed its turn before ours at this slot, having itself seen our side's last
-   *     turn there finished. So what we then read is of our lap, and the CAS shows it is still ours.
+   *     turn there finished. So what we then read is of our lap, and the CAS shows it is still
+   *     ours.
    *
    * Ordering: an element is published by a release store to its slot and read by an acquire load,
    * which is the happens-before edge that users rely on. A producer learns of room from
@@ -32,8 +33,8 @@ public final class ArrayRing<E> implements Algorithm<E> {
    * on top of the next lap's element.
    *
    * Linearization points: a success has its own at the CAS or store of its cursor (an offer that
-   * the consumer overtakes: just before that poll's). A failure has its own at the read of the other
-   * cursor that showed no room or no element; spsc's poll, at the read of the empty slot.
+   * the consumer overtakes: just before that poll's). A failure has its own at the read of the
+   * other cursor that showed no room or no element; spsc's poll, at the read of the empty slot.
    *
    * Progress: with two single sides there is no loop, so offer and poll are wait-free. A shared
    * side takes no lock but is not lock-free: between a claim and its store, the other side cannot

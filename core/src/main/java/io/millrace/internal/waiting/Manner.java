@@ -6,7 +6,6 @@ public enum Manner {
   ONLY_PARK,
   ONLY_SPIN;
 
-  /** With one CPU, nobody else can make progress while we spin. */
   boolean spinsByChoice() {
     return this != ONLY_PARK && !Spin.ONE_CPU;
   }

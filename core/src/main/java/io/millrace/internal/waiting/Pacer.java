@@ -1,6 +1,6 @@
 package io.millrace.internal.waiting;
 
-/** Keeps one side of a busy queue from treading on the other's heels. For calls that may block. */
+/** Keeps one side of a busy queue some way behind the other. For calls that may block. */
 public final class Pacer {
   /*
    * Fall behind to go faster
