@@ -5,7 +5,6 @@ import static io.millrace.benchmarks.suite.Case.Rank.README;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -96,11 +95,7 @@ class ReportTest {
 
   @Test
   void thePublishedTablesAndChartsComeFromThePublishedResults() throws IOException {
-    Path repository = Path.of("..");
-    assumeFalse(
-        Files.readString(repository.resolve("docs/performance.json")).contains("\"rounds\":"),
-        "The published results are in the first format, which has no pairs");
-    assertInStepWithItsResults(repository);
+    assertInStepWithItsResults(Path.of(".."));
   }
 
   private static void assertInStepWithItsResults(Path repository) throws IOException {
