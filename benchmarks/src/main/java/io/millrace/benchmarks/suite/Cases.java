@@ -147,6 +147,7 @@ final class Cases {
         .on(NEWER)
         .onRequest()
         .compare(RECOMMENDED, ARRAY_QUEUE);
+    putTake(1, 1, ", any LMAX strategy").extra().compare(RECOMMENDED, Peers.LMAX);
     putTake(1, 1, ", shared token")
         .with("token=true")
         .onRequest()

@@ -47,7 +47,7 @@ final class Tables {
             .collect(joining());
     return rows.isEmpty()
         ? "No row's median speed is below its peer's.\n"
-        : heading("Work", "Ours", "Faster peer", "Ratio (range)") + rows;
+        : heading("Work", "Ours", "Peer", "Ratio (range)") + rows;
   }
 
   static String everything(Results results) {
