@@ -56,7 +56,7 @@ final class Link<T> {
     return new Link<>(new Shape(capacity, writers, readers), stage, stage, discard);
   }
 
-  /** One thread on each side measures faster on spsc, and a crowd on lockFree. */
+  /** Between two lone threads, spsc makes a whole pipeline faster than lockFree does. */
   private static <T> BoundedQueue<T> newQueue(Shape shape) {
     return shape.writers() == 1 && shape.readers() == 1
         ? RingQueue.spsc(shape.capacity())
