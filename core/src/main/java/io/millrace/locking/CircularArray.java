@@ -7,7 +7,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A list on a circular array: O(1) at both ends and by index. */
-final class CircularArray<E> extends Store<E> {
+final class CircularArray<E> extends ArrayStore<E> {
   /*
    * Invariants
    *  1. Element i is in slot (head + i) mod length, and every other slot is null.

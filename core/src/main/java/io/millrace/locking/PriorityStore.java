@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A store on a {@link MinMaxHeap}. Its elements have no weight, and ignore the end they enter by.
  */
-final class PriorityStore<E> extends Store<E> {
+final class PriorityStore<E> extends ArrayStore<E> {
   private final HeapSlots<E> slots = new HeapSlots<>(INITIAL_LENGTH);
   private final MinMaxHeap<E> heap;
 
@@ -337,7 +337,7 @@ final class PriorityStore<E> extends Store<E> {
     @Override
     public void accept(int index) {
       // An element that a sink holds would get no tracker, and might come back.
-      if (trackers == null && searches >= SEARCHES && !isLending()) {
+      if (trackers == null && searches >= SEARCHES && lent() == 0) {
         trackWalked();
       }
       long arrival = walkedArrivals[index];

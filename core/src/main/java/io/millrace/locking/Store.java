@@ -9,28 +9,15 @@ import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 
-/** The data structure under a {@link LockingQueue}: single-threaded, unbounded, and on arrays. */
+/** The data structure under a {@link LockingQueue}: single-threaded and unbounded. */
 abstract class Store<E> {
   /*
    * Rules for every store
    *  1. A call that throws has changed nothing. So it allocates, and runs the user's code, before
    *     it moves an element.
    *  2. Whenever the user's code runs, the store is whole, because that code may call back in.
-   *  3. The arrays have room for size + lent elements, so a refused element can always come back.
+   *  3. It keeps room for the elements that it has lent, so a refused one can always come back.
    */
-
-  /** A little under {@code Integer.MAX_VALUE}, which some JVMs refuse. */
-  private static final int MAX_LENGTH = Integer.MAX_VALUE - 8;
-
-  static final int INITIAL_LENGTH = 8;
-
-  /** Arrays this short stay, so that a size that swings by a few thousand allocates nothing. */
-  private static final int KEPT_LENGTH = 8192;
-
-  private int length = INITIAL_LENGTH;
-
-  /** The size below which the arrays are too long; 0 if they never are. */
-  private int shrinkBelow;
 
   private int size;
 
@@ -89,11 +76,15 @@ abstract class Store<E> {
   /** Copies the elements in serving order. */
   abstract Snapshot<E> snapshot();
 
-  /** Moves the elements to new arrays that hold so many. */
-  abstract void resize(int length);
+  /** Makes sure that the size can rise by {@code more} with no allocation. */
+  abstract void reserve(int more);
 
-  /** Gives an empty store arrays that hold nothing, with no allocation. */
-  abstract void dropArrays();
+  /** Returns whether the store holds memory that {@link #shrink} would give back. */
+  boolean isOversized() {
+    return false;
+  }
+
+  void shrink() {}
 
   /** Throws if the caller is user code that may read the store but not change it. */
   void checkMayChange() {}
@@ -117,50 +108,6 @@ abstract class Store<E> {
     Object[] copy = new Object[size];
     copyTo(copy);
     return (E[]) copy;
-  }
-
-  /** Makes sure that the size can rise by {@code more} with no allocation. */
-  final void reserve(int more) {
-    long needed = (long) size + lent + more;
-    if (needed > length) {
-      grow(needed);
-    }
-  }
-
-  final boolean isOversized() {
-    return size < shrinkBelow;
-  }
-
-  /**
-   * Leaves the arrays half full. They were under a quarter full, so the removals since the last
-   * resize have paid for the copy.
-   */
-  final void shrink() {
-    try {
-      setLength(Math.max(KEPT_LENGTH, 2 * (size + lent)));
-    } catch (OutOfMemoryError full) {
-      if (size + lent == 0) {
-        dropArrays();
-        length = 0;
-        shrinkBelow = 0;
-      } else {
-        // The long arrays still work. Each attempt costs a full collection, so make few of them.
-        shrinkBelow = size / 8 + 1;
-      }
-    }
-  }
-
-  private void grow(long needed) {
-    if (needed > MAX_LENGTH) {
-      throw new OutOfMemoryError("No array can hold " + needed + " elements");
-    }
-    setLength((int) Math.min(Math.max(needed, 2L * length), MAX_LENGTH));
-  }
-
-  private void setLength(int newLength) {
-    resize(newLength);
-    length = newLength;
-    shrinkBelow = length > KEPT_LENGTH ? length / 4 : 0;
   }
 
   // For the stores themselves
@@ -190,8 +137,8 @@ abstract class Store<E> {
     }
   }
 
-  final boolean isLending() {
-    return lent > 0;
+  final int lent() {
+    return lent;
   }
 
   /** Returns the indexes, from 0 to {@code size() - 1}, of the elements that pass the filter. */
