@@ -33,10 +33,10 @@ public class Growth extends Defaults {
   @Setup
   public void start(BenchmarkParams params) {
     deque = BoundedDeque.blocking(size);
-    BoundedPriorityQueue<Long> heap = BoundedPriorityQueue.naturalOrder(size);
+    BoundedPriorityQueue<Long> queue = BoundedPriorityQueue.naturalOrder(size);
     for (int i = 0; i < size; i++) {
       if (params.getBenchmark().endsWith("update")) {
-        handles.add(heap.offerTracked(random.nextLong()));
+        handles.add(queue.offerTracked(random.nextLong()));
       } else {
         deque.add(new Message(i));
       }

@@ -7,9 +7,6 @@ abstract class ArrayStore<E> extends Store<E> {
 
   static final int INITIAL_LENGTH = 8;
 
-  /** Arrays this short stay, so that a size that swings by a few thousand allocates nothing. */
-  private static final int KEPT_LENGTH = 8192;
-
   private int length = INITIAL_LENGTH;
 
   /** The size below which the arrays are too long; 0 if they never are. */
@@ -41,7 +38,7 @@ abstract class ArrayStore<E> extends Store<E> {
   @Override
   final void shrink() {
     try {
-      setLength(Math.max(KEPT_LENGTH, 2 * (size() + lent())));
+      setLength(Math.max(KEPT_ROOM, 2 * (size() + lent())));
     } catch (OutOfMemoryError full) {
       if (size() + lent() == 0) {
         dropArrays();
@@ -64,6 +61,6 @@ abstract class ArrayStore<E> extends Store<E> {
   private void setLength(int newLength) {
     resize(newLength);
     length = newLength;
-    shrinkBelow = length > KEPT_LENGTH ? length / 4 : 0;
+    shrinkBelow = length > KEPT_ROOM ? length / 4 : 0;
   }
 }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.millrace.BoundedQueue;
 import io.millrace.internal.Checks;
-import io.millrace.locking.HeapSlots.Tracker;
 import java.util.Collection;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
@@ -21,10 +20,10 @@ import org.jspecify.annotations.Nullable;
  * that throws leaves the queue exactly as it was, except that {@code putAll} and the draining
  * methods keep the steps that they had finished.
  *
- * <p>Iterators, {@code removeIf}, {@code toArray} and {@code toString} follow serving order, for
- * which they sort a copy. If the comparator throws during that sort, {@code removeIf} goes on in no
- * particular order, so that it can remove elements that can no longer be compared. It then fails
- * only if it finds some to remove and cannot sort the rest.
+ * <p>The queue is kept sorted. An insert takes logarithmic time and does the comparing, so an
+ * element's priority must not change while it is queued, except through a {@link Handle}. Removals
+ * need no comparison, and work even on elements that can no longer be compared. Iterators, {@code
+ * removeIf}, {@code toArray} and {@code toString} follow serving order.
  *
  * @param <E> the type of the elements
  */
@@ -64,7 +63,7 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
     return outlet.peek(End.LAST);
   }
 
-  /** Removes and returns the element that would be served last, or null, in logarithmic time. */
+  /** Removes and returns the element that would be served last, or null if there is none. */
   public @Nullable E pollLast() {
     return outlet.poll(End.LAST);
   }

@@ -19,6 +19,9 @@ abstract class Store<E> {
    *  3. It keeps room for the elements that it has lent, so a refused one can always come back.
    */
 
+  /** Room for so many elements stays, so that a size that swings within it allocates nothing. */
+  static final int KEPT_ROOM = 8192;
+
   private int size;
 
   /** Elements that a sink has been given, and has yet to accept or refuse. */

@@ -23,6 +23,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 
 class BoundedPriorityQueueTest {
+  private static final Executable FAIL = () -> Integer.parseInt("no number");
+
   private final BoundedPriorityQueue<Integer> meddled =
       BoundedPriorityQueue.orderedBy(9, this::meddleAndCompare);
   private Executable onNextComparison;
@@ -109,13 +111,29 @@ class BoundedPriorityQueueTest {
     List<Integer[]> jobs = new Random(1).ints(100, 0, 9).mapToObj(n -> new Integer[] {n}).toList();
     queue.addAll(jobs);
     jobs.subList(0, 10).forEach(job -> job[0] = null);
-    assertThrows(NullPointerException.class, () -> queue.removeAll(jobs.subList(0, 5)));
-    assertThat(queue.size()).isEqualTo(100);
+    assertThat(queue.removeAll(jobs.subList(0, 5))).isTrue();
+    assertThat(queue.remove(jobs.get(5))).isTrue();
+    assertThat(queue.size()).isEqualTo(94);
     assertThat(queue.removeIf(job -> job[0] == null)).isTrue();
     for (Integer[] job : jobs.stream().skip(10).sorted(queue.comparator()).toList()) {
       assertThat(queue.poll()).isSameAs(job);
     }
     assertThat(queue).isEmpty();
+  }
+
+  @Test
+  void aPriorityThatWasChangedInPlaceIsPutRightByItsHandle() {
+    BoundedPriorityQueue<int[]> queue =
+        BoundedPriorityQueue.orderedBy(2_000, Comparator.comparingInt(job -> job[0]));
+    Random random = new Random(1);
+    List<Handle<int[]>> handles =
+        random.ints(2_000, 0, 500).mapToObj(n -> queue.offerTracked(new int[] {n})).toList();
+    for (int step = 0; step < 20_000; step++) {
+      Handle<int[]> handle = handles.get(random.nextInt(handles.size()));
+      handle.element()[0] += random.nextInt(-1 << step % 9, 1 << step % 9);
+      handle.update(handle.element());
+    }
+    assertThat(Stream.generate(queue::poll).limit(2_000).map(job -> job[0])).isSorted();
   }
 
   @Test
@@ -162,19 +180,20 @@ class BoundedPriorityQueueTest {
   void aComparatorCannotChangeTheQueueOrWaitOnIt() {
     Handle<Integer> handle = meddled.offerTracked(0);
     meddled.addAll(List.of(1, 2, 3, 4, 5, 6));
-    List<Executable> calls =
+    List<Executable> comparing =
+        List.of(
+            () -> meddled.add(-1), () -> meddled.putAll(List.of(-1, -2)), () -> handle.update(9));
+    List<Executable> removing =
         List.of(
             meddled::poll,
             meddled::pollLast,
-            () -> meddled.add(-1),
-            () -> meddled.putAll(List.of(-1, -2)),
+            () -> meddled.remove(3),
             () -> meddled.removeIf(element -> true),
             () -> meddled.drainTo(new ArrayList<>()),
-            () -> handle.update(9),
-            handle::remove);
-    for (Executable outer : calls) {
-      for (Executable inner :
-          Stream.concat(calls.stream(), Stream.<Executable>of(meddled::clear)).toList()) {
+            handle::remove,
+            meddled::clear);
+    for (Executable outer : comparing) {
+      for (Executable inner : Stream.concat(comparing.stream(), removing.stream()).toList()) {
         onNextComparison = inner;
         assertThrows(ConcurrentModificationException.class, outer);
         assertThat(meddled).containsExactly(0, 1, 2, 3, 4, 5, 6);
@@ -182,7 +201,7 @@ class BoundedPriorityQueueTest {
     }
     meddled.addAll(List.of(7, 8));
     onNextComparison = () -> meddled.put(9);
-    assertThrows(ConcurrentModificationException.class, meddled::poll);
+    assertThrows(ConcurrentModificationException.class, () -> meddled.addEvicting(-1));
     assertThat(Stream.generate(meddled::poll).limit(9)).containsExactly(0, 1, 2, 3, 4, 5, 6, 7, 8);
   }
 
@@ -191,24 +210,41 @@ class BoundedPriorityQueueTest {
     meddled.addAll(List.of(3, 1, 2, 5, 4));
     List<String> seen = new ArrayList<>();
     onNextComparison = () -> seen.add(meddled.peek() + " " + meddled.peekLast() + " " + meddled);
-    assertThat(meddled.poll()).isEqualTo(1);
+    meddled.add(0);
     assertThat(seen).containsExactly("1 5 [1, 2, 3, 4, 5]");
   }
 
   @Test
   void aRefusedElementStaysEvenIfTheComparatorThenFails() {
-    Handle<Integer> handle = meddled.offerTracked(0);
-    meddled.addAll(List.of(1, 2, 3, 4, 5, 6, 7));
+    Handle<Integer> handle = meddled.offerTracked(3);
+    refuseWhileTheComparatorFails();
+    assertThat(handle.isQueued()).isTrue();
+    onNextComparison = FAIL;
+    assertThrows(NumberFormatException.class, meddled::poll);
+    assertThat(Stream.generate(meddled::poll).limit(5)).containsExactly(1, 2, 3, 4, 5);
+  }
+
+  @Test
+  void aFilterThatLetsTheQueueFinishSortingRemovesNoWrongElement() {
+    meddled.add(3);
+    refuseWhileTheComparatorFails();
+    onNextComparison = FAIL;
+    assertThrows(
+        ConcurrentModificationException.class,
+        () -> meddled.removeIf(element -> meddled.peek() != null && element == 3));
+    assertThat(meddled).containsExactly(1, 2, 3, 4, 5);
+  }
+
+  /** Leaves the queue's only element, 3, ahead of the 1 and 2 that the sink added. */
+  private void refuseWhileTheComparatorFails() {
     Collection<Integer> sink =
         UserCode.sink(
             element -> {
-              onNextComparison = () -> Integer.parseInt("no number");
+              meddled.addAll(List.of(5, 2, 1, 4));
+              onNextComparison = FAIL;
               throw new ArithmeticException();
             });
     assertThrows(ArithmeticException.class, () -> meddled.drainTo(sink));
-    onNextComparison = null;
-    assertThat(handle.isQueued()).isTrue();
-    assertThat(Stream.generate(meddled::poll).limit(8)).containsExactly(0, 1, 2, 3, 4, 5, 6, 7);
   }
 
   private int meddleAndCompare(Integer left, Integer right) {
@@ -227,7 +263,7 @@ class BoundedPriorityQueueTest {
   }
 
   @Test
-  void operationsTakeLogarithmicallyManyComparisons() {
+  void insertsTakeLogarithmicallyManyComparisonsAndRemovalsNone() {
     AtomicInteger comparisons = new AtomicInteger();
     BoundedPriorityQueue<Integer> queue =
         BoundedPriorityQueue.orderedBy(
@@ -238,27 +274,28 @@ class BoundedPriorityQueueTest {
             });
     List<Handle<Integer>> handles =
         new Random(1).ints(1 << 14).mapToObj(queue::offerTracked).toList();
-    List<Runnable> operations =
+    List<Runnable> inserts =
         List.of(
-            queue::poll,
-            queue::pollLast,
-            () -> queue.add(Integer.MIN_VALUE),
-            () -> handles.get(5).update(Integer.MAX_VALUE),
-            handles.get(9)::remove);
-    for (Runnable operation : operations) {
+            () -> queue.addEvicting(Integer.MIN_VALUE),
+            () -> queue.addEvicting(0),
+            () -> handles.get(5).update(Integer.MAX_VALUE));
+    for (Runnable insert : inserts) {
       comparisons.set(0);
-      operation.run();
-      assertThat(comparisons.get()).isBetween(1, 4 * 14);
+      insert.run();
+      assertThat(comparisons.get()).isBetween(1, 14 + 5);
     }
 
+    comparisons.set(0);
     Iterator<Integer> iterator = queue.iterator();
+    queue.poll();
+    queue.pollLast();
+    handles.get(9).remove();
     queue.remove(queue.peekLast());
     while (iterator.hasNext()) {
       iterator.next();
-      comparisons.set(0);
       iterator.remove();
-      assertThat(comparisons.get()).isLessThan(4 * 14);
     }
+    assertThat(comparisons).hasValue(0);
     assertThat(queue).isEmpty();
   }
 }

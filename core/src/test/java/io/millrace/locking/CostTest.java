@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import io.millrace.BoundedQueue;
+import io.millrace.locking.BoundedPriorityQueue.Handle;
 import io.millrace.ring.WaitStrategy;
 import io.millrace.testing.Background;
 import io.millrace.testing.Kind;
@@ -12,8 +13,11 @@ import io.millrace.testing.Threads.Action;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,7 +45,7 @@ class CostTest {
       offer(queue, BURST);
       assertThat(footprint(queue)).isGreaterThan(12L * BURST);
       drain.run();
-      assertThat(footprint(queue)).isLessThan(150_000);
+      assertThat(footprint(queue)).isLessThan(kind == Kind.PRIORITY ? 360_000 : 150_000);
     }
   }
 
@@ -61,7 +65,7 @@ class CostTest {
               }
             });
     assertThat(taken).isSorted().endsWith(BURST - 1);
-    assertThat(allocated).isBetween(1L, 32L * BURST);
+    assertThat(allocated).isLessThan(32L * BURST);
   }
 
   @ParameterizedTest
@@ -120,14 +124,47 @@ class CostTest {
   }
 
   @Test
-  void aFewRemovalsThroughAHeapsIteratorTakeNoMemory() throws Exception {
-    BoundedQueue<Object> heap = Kind.PRIORITY.create(BURST, WaitStrategy.PARK);
-    offer(heap, BURST);
-    Iterator<Object> iterator = heap.iterator();
-    remove(heap.iterator(), 1); // Loads the classes.
+  void aPriorityQueueSwingsWithNoAllocationInWhateverOrder() throws Exception {
+    List<Integer> rising = IntStream.range(0, 8_192).boxed().toList();
+    List<Integer> falling = rising.stream().sorted(Comparator.reverseOrder()).toList();
+    List<Integer> shuffled = new ArrayList<>(rising);
+    Collections.shuffle(shuffled, new Random(1));
+    for (List<Integer> order : List.of(rising, falling, shuffled)) {
+      BoundedQueue<Integer> queue = BoundedPriorityQueue.naturalOrder(BURST);
+      Action swing =
+          () -> {
+            for (int i = 0; i < order.size(); i++) {
+              queue.add(order.get(i));
+            }
+            poll(queue, order.size());
+          };
+      assertThat(allocatedBy(swing)).isGreaterThan(100_000);
+      assertThat(allocatedBy(swing)).isLessThan(500);
+    }
+  }
+
+  @Test
+  void aPriorityQueueKeepsNoElementThatHasLeft() {
+    BoundedPriorityQueue<Long> queue = BoundedPriorityQueue.naturalOrder(BURST);
+    List<Handle<Long>> handles = new Random(1).longs(5_000).mapToObj(queue::offerTracked).toList();
+    handles.subList(0, 1_000).forEach(Handle::remove);
+    handles.subList(1_000, 2_000).forEach(handle -> handle.update(~handle.element()));
+    queue.removeIf(element -> element % 3 == 0);
+    poll(queue, 500);
+    GraphLayout kept = GraphLayout.parseInstance(queue);
+    assertThat(kept.getClassCounts().count(Long.class)).isEqualTo(queue.size());
+    assertThat(kept.getClassCounts().count(Tracker.class)).isEqualTo(queue.size());
+  }
+
+  @Test
+  void aFewRemovalsThroughAPriorityQueuesIteratorTakeNoMemory() throws Exception {
+    BoundedQueue<Object> queue = Kind.PRIORITY.create(BURST, WaitStrategy.PARK);
+    offer(queue, BURST);
+    Iterator<Object> iterator = queue.iterator();
+    remove(queue.iterator(), 1); // Loads the classes.
     assertThat(allocatedBy(() -> remove(iterator, 10))).isLessThan(20_000);
     assertThat(allocatedBy(() -> remove(iterator, 1_000))).isLessThan(64L * BURST);
-    assertThat(heap.size()).isEqualTo(BURST - 1_010);
+    assertThat(queue.size()).isEqualTo(BURST - 1_010);
   }
 
   private static void remove(Iterator<Object> iterator, int count) {
@@ -143,7 +180,7 @@ class CostTest {
     }
   }
 
-  private static void poll(BoundedQueue<Object> queue, int count) {
+  private static void poll(BoundedQueue<?> queue, int count) {
     for (int i = 0; i < count; i++) {
       queue.remove();
     }

@@ -11,6 +11,7 @@ import io.millrace.testing.FullHeap;
 import io.millrace.testing.Threads.Action;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -42,6 +43,11 @@ class OutOfMemoryTest {
   void aQueueThatIsEmptiedOnAFullHeapGivesItsMemoryBack() throws Exception {
     assertThat(FullHeap.fork(EmptiedOnAFullHeap.class))
         .containsExactly("[1, 2]", "[1, 2]", "[1, 2]");
+  }
+
+  @Test
+  void aRefusedElementReturnsToAFullNodeWithNoMemory() throws Exception {
+    assertThat(FullHeap.fork(RefusedOnAFullHeap.class)).containsExactly("true", "true");
   }
 
   private static List<Integer> range(int from, int to) {
@@ -99,9 +105,9 @@ class OutOfMemoryTest {
     static byte[] room;
 
     public static void main(String[] args) {
-      BoundedPriorityQueue<Integer> heap = BoundedPriorityQueue.naturalOrder(50_000);
-      heap.offerTracked(1);
-      empty(heap);
+      BoundedPriorityQueue<Integer> tracking = BoundedPriorityQueue.naturalOrder(50_000);
+      tracking.offerTracked(1);
+      empty(tracking);
       empty(BoundedDeque.blocking(50_000));
       empty(WeightedQueue.blocking(50_000, 50_000, element -> 1));
     }
@@ -117,10 +123,65 @@ class OutOfMemoryTest {
     }
   }
 
+  /** Each element that leaves is refused once, so some return to a leaf that must split. */
+  static final class RefusedOnAFullHeap {
+    @SuppressWarnings("StaticAssignmentOfThrowable") // A full heap has no room for a new one.
+    private static final RuntimeException REFUSAL = new RuntimeException();
+
+    public static void main(String[] args) {
+      List<Integer> elements = range(0, 3_000);
+      refuseEach(elements);
+      refuseAfterTakingTheRoom(elements.subList(0, Node.WIDTH + 1));
+    }
+
+    private static void refuseEach(List<Integer> elements) {
+      BoundedQueue<Integer> queue = BoundedPriorityQueue.naturalOrder(elements.size());
+      // Rising elements leave one place free in each leaf, which the last pass then fills.
+      elements.stream().filter(element -> element % Node.WIDTH != 1).forEach(queue::add);
+      elements.stream().filter(element -> element % Node.WIDTH == 1).forEach(queue::add);
+      Collection<Integer> sink = UserCode.sink(RefusedOnAFullHeap::refuse);
+      List<Integer> polled = new ArrayList<>(elements.size());
+      drainUntilRefused(queue, sink);
+      FullHeap.fill(0);
+      while (queue.peek() != null) {
+        drainUntilRefused(queue, sink);
+        polled.add(queue.poll());
+      }
+      FullHeap.release();
+      System.out.println(polled.equals(elements));
+    }
+
+    private static void refuseAfterTakingTheRoom(List<Integer> elements) {
+      BoundedQueue<Integer> queue = BoundedPriorityQueue.naturalOrder(100);
+      queue.addAll(elements.subList(0, Node.WIDTH));
+      Consumer<Integer> onAdd =
+          element -> {
+            queue.add(elements.get(Node.WIDTH));
+            FullHeap.fill(0);
+            refuse(element);
+          };
+      drainUntilRefused(queue, UserCode.sink(onAdd));
+      FullHeap.release();
+      System.out.println(List.copyOf(queue).equals(elements));
+    }
+
+    private static void refuse(Integer element) {
+      throw REFUSAL;
+    }
+
+    private static void drainUntilRefused(BoundedQueue<Integer> queue, Collection<Integer> sink) {
+      try {
+        queue.drainTo(sink);
+      } catch (RuntimeException refusal) {
+        // An OutOfMemoryError would end the program.
+      }
+    }
+  }
+
   /** Prints each trial that went wrong. */
   static final class EveryCall {
-    /** Fills the arrays exactly, so that the next insert must grow them. */
-    private static final int SIZE = 16;
+    /** Fills the arrays, or a node, exactly, so that the next insert must allocate. */
+    private static final int SIZE = 32;
 
     private static final List<Integer> MORE = range(SIZE, 3 * SIZE);
 
@@ -152,7 +213,7 @@ class OutOfMemoryTest {
       onEveryQueue(
           "evicting by weight",
           onEvict -> WeightedQueue.evicting(100, SIZE, element -> element < SIZE ? 1 : 3, onEvict));
-      onEveryQueue("heap", onEvict -> BoundedPriorityQueue.<Integer>naturalOrder(100));
+      onEveryQueue("priority", onEvict -> BoundedPriorityQueue.<Integer>naturalOrder(100));
 
       Trial resize = new Trial("setCapacity", onEvict -> BoundedDeque.evicting(SIZE, onEvict));
       resize.keeps(() -> ((BoundedDeque<Integer>) resize.queue).setCapacity(2));

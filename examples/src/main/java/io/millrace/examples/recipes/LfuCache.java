@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A cache that drops its least often used entry, and among those the least recently used. A hit
- * moves the entry within the heap, so the heap never outgrows the cache. Thread-safe.
+ * moves the entry within the queue, so the queue never outgrows the cache. Thread-safe.
  *
  * @param <K> the type of the keys
  * @param <V> the type of the values

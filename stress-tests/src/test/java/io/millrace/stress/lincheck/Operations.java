@@ -93,8 +93,8 @@ public class Operations {
 
   /** The tracked element is even and all others odd: see {@link Specification.OfHeap}. */
   public static class OfHeap extends Operations {
-    private final BoundedPriorityQueue<Integer> heap = (BoundedPriorityQueue<Integer>) queue;
-    private final BoundedPriorityQueue.Handle<Integer> handle = heap.offerTracked(0);
+    private final BoundedPriorityQueue<Integer> sorted = (BoundedPriorityQueue<Integer>) queue;
+    private final BoundedPriorityQueue.Handle<Integer> handle = sorted.offerTracked(0);
 
     public OfHeap() {
       super(BoundedPriorityQueue.<Integer>naturalOrder(LincheckTest.capacity));
@@ -102,11 +102,11 @@ public class Operations {
 
     @Override
     public boolean offer(int element) {
-      return heap.offer(2 * element + 1);
+      return sorted.offer(2 * element + 1);
     }
 
     public Integer addEvicting(int element) {
-      return heap.addEvicting(2 * element + 1);
+      return sorted.addEvicting(2 * element + 1);
     }
 
     public boolean updateByHandle(int element) {
@@ -118,11 +118,11 @@ public class Operations {
     }
 
     public Integer peekLast() {
-      return heap.peekLast();
+      return sorted.peekLast();
     }
 
     public Integer pollLast() {
-      return heap.pollLast();
+      return sorted.pollLast();
     }
   }
 

@@ -1,6 +1,7 @@
 package io.millrace.locking;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.millrace.locking.BoundedPriorityQueue.Handle;
@@ -8,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Predicate;
@@ -16,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The priority queue against a stable sorted list, with many ties and a comparator that fails. */
-class HeapModelTest {
+class PriorityModelTest {
   /** Equal by {@code key}, ordered by {@code priority}, and told apart by {@code id}. */
   private record Item(int priority, int key, int id) {
     @Override
@@ -30,18 +32,32 @@ class HeapModelTest {
     }
   }
 
+  private static final Comparator<Item> ORDER = Comparator.comparingInt(Item::priority);
+
   private final List<Item> model = new ArrayList<>();
   private final List<Handle<Item>> handles = new ArrayList<>();
   private BoundedPriorityQueue<Item> queue;
   private Random random;
   private int capacity;
+  private int priorities;
   private int ids;
   private int comparisonsLeft = -1;
 
   @ParameterizedTest
-  @CsvSource({"1,false", "2,false", "3,true", "8,true", "70,false", "70,true", "300,true"})
-  void randomCallsGiveTheSameOrder(int capacity, boolean comparatorFails) {
+  @CsvSource({
+    "1,6,false",
+    "2,6,false",
+    "3,6,true",
+    "8,6,true",
+    "70,6,false",
+    "70,6,true",
+    "300,6,true",
+    "300,1000,true",
+    "1500,1000,true"
+  })
+  void randomCallsGiveTheSameOrder(int capacity, int priorities, boolean comparatorFails) {
     this.capacity = capacity;
+    this.priorities = priorities;
     random = new Random(capacity);
     queue = BoundedPriorityQueue.orderedBy(capacity, this::compare);
     int failures = 0;
@@ -67,7 +83,7 @@ class HeapModelTest {
 
   private void callQueueThenModel() {
     Item item = newItem();
-    switch (random.nextInt(14)) {
+    switch (random.nextInt(16)) {
       case 0 -> assertSameItem(queue.poll(), model.isEmpty() ? null : model.remove(0));
       case 1 ->
           assertSameItem(queue.pollLast(), model.isEmpty() ? null : model.remove(model.size() - 1));
@@ -87,11 +103,53 @@ class HeapModelTest {
         assertEquals(queue.offerAll(batch), batch.stream().takeWhile(this::offer).count());
       }
       case 7, 8, 9 -> useHandle(item);
+      case 10 -> drainIntoASinkThatInsertsAndRefuses();
+      case 11 -> removeARunThroughAnIterator();
       default -> {
         Handle<Item> handle = queue.offerTracked(item);
         assertEquals(offer(item), handle != null && handles.add(handle));
       }
     }
+  }
+
+  private void drainIntoASinkThatInsertsAndRefuses() {
+    int accepted = random.nextInt(capacity / 8 + 2);
+    int[] given = {0};
+    Collection<Item> sink =
+        UserCode.sink(
+            item -> {
+              assertSameItem(item, model.remove(0));
+              if (given[0]++ == accepted) {
+                try {
+                  for (int i = 0; i < 3 && model.size() + 1 < capacity; i++) {
+                    Item added = newItem();
+                    assertEquals(queue.offer(added), offer(added));
+                  }
+                } finally {
+                  model.add(0, item);
+                  model.sort(ORDER);
+                }
+                throw new IllegalStateException();
+              }
+            });
+    if (accepted < model.size()) {
+      assertThatThrownBy(() -> queue.drainTo(sink))
+          .isInstanceOfAny(IllegalStateException.class, ArithmeticException.class);
+      assertEquals(accepted + 1, given[0]);
+    }
+  }
+
+  private void removeARunThroughAnIterator() {
+    int start = random.nextInt(model.size() + 1);
+    int end = Math.min(model.size(), start + random.nextInt(capacity / 8 + 2));
+    Iterator<Item> iterator = queue.iterator();
+    for (int i = 0; i < end; i++) {
+      iterator.next();
+      if (i >= start) {
+        iterator.remove();
+      }
+    }
+    model.subList(start, end).clear();
   }
 
   private void useHandle(Item replacement) {
@@ -116,8 +174,11 @@ class HeapModelTest {
   }
 
   private boolean insert(Item item) {
-    model.add(item);
-    model.sort(Comparator.comparingInt(Item::priority));
+    int place = model.size();
+    while (place > 0 && ORDER.compare(item, model.get(place - 1)) < 0) {
+      place--;
+    }
+    model.add(place, item);
     return true;
   }
 
@@ -125,11 +186,11 @@ class HeapModelTest {
     if (comparisonsLeft-- == 0) {
       throw new ArithmeticException();
     }
-    return Integer.compare(a.priority, b.priority);
+    return ORDER.compare(a, b);
   }
 
   private Item newItem() {
-    return new Item(random.nextInt(6), random.nextInt(12), ids++);
+    return new Item(random.nextInt(priorities), random.nextInt(12), ids++);
   }
 
   private static void assertSameItem(Item actual, Item expected) {

@@ -1,0 +1,23 @@
+package io.millrace.locking;
+
+/** Follows one element from leaf to leaf, so that removing it needs no search. */
+final class Tracker<E> extends Link<E> {
+  private E element;
+
+  Tracker(E element) {
+    this.element = element;
+  }
+
+  /** Returns the element that it tracks, or tracked last. */
+  E element() {
+    return element;
+  }
+
+  void setElement(E element) {
+    this.element = element;
+  }
+
+  boolean isQueued() {
+    return holder != null;
+  }
+}
