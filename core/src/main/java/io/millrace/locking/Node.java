@@ -1,6 +1,6 @@
 package io.millrace.locking;
 
-import java.util.Arrays;
+import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,20 +8,28 @@ import org.jspecify.annotations.Nullable;
  * number, and a {@link Link}, which in a leaf is null unless somebody tracks that element.
  */
 final class Node<E> extends Link<E> {
-  /** Wider nodes make an insert move more, and narrower ones split more often. */
-  static final int WIDTH = 32;
+  /** As many as a {@code long} can put in order. */
+  static final int WIDTH = 16;
 
+  /** No element has this arrival number. */
+  static final long NOBODY = -1;
+
+  private static final int DIGIT_BITS = 4;
+  private static final int TOP_DIGIT = Long.SIZE - DIGIT_BITS;
+
+  // An item keeps its slot in these arrays. A free slot holds no reference.
   private final @Nullable Object[] elements = new Object[WIDTH];
   private final long[] arrivals = new long[WIDTH];
   private final @Nullable Link<?>[] links = new Link<?>[WIDTH];
 
-  /** Where item 0 lies, so that removing it moves nothing. Unused places hold no reference. */
-  private int start;
+  /**
+   * Hexadecimal digit i, from the right, is the slot of item i, and the digits beyond the last item
+   * are the free slots. So making a gap shifts one number and no reference, which would cost a
+   * collector's barrier. The idea is from Masstree (Mao, Kohler and Morris, 2012).
+   */
+  private long slots = 0xFEDC_BA98_7654_3210L;
 
   private int size;
-
-  /** While this is false, every link is null, and moving an item can leave them alone. */
-  private boolean linked;
 
   int size() {
     return size;
@@ -33,16 +41,16 @@ final class Node<E> extends Link<E> {
 
   @SuppressWarnings({"unchecked", "NullAway"}) // Null only where the tree never looks.
   E element(int index) {
-    return (E) elements[start + index];
+    return (E) elements[slot(index)];
   }
 
   long arrival(int index) {
-    return arrivals[start + index];
+    return arrivals[slot(index)];
   }
 
   @SuppressWarnings("unchecked") // Only this tree's links are stored.
   @Nullable Link<E> link(int index) {
-    return (Link<E>) links[start + index];
+    return (Link<E>) links[slot(index)];
   }
 
   @SuppressWarnings("NullAway") // Each item of a branch has one.
@@ -54,7 +62,7 @@ final class Node<E> extends Link<E> {
   @SuppressWarnings("ReferenceEquality") // Identity is the question.
   int indexOf(Link<E> link) {
     int index = 0;
-    while (links[start + index] != link) {
+    while (links[slot(index)] != link) {
       index++;
     }
     return index;
@@ -70,6 +78,26 @@ final class Node<E> extends Link<E> {
     return -1;
   }
 
+  /**
+   * Walks back from the end, but not beyond {@code start}, past each item that the element
+   * precedes, and returns the index that it reached. In place of comparing with the item that
+   * arrived as {@code old}, it uses the answer given.
+   */
+  @SuppressWarnings({"unchecked", "NullAway"}) // The items from `start` on have elements.
+  int search(int start, E element, Comparator<? super E> order, long old, boolean precedesOld) {
+    int index = size;
+    // Reading the digits off in turn is measurably faster than slot(index - 1).
+    for (long rest = slots << ((WIDTH - size) * DIGIT_BITS); index != start; rest <<= DIGIT_BITS) {
+      int slot = (int) (rest >>> TOP_DIGIT);
+      boolean isOld = old != NOBODY && arrivals[slot] == old;
+      if (!(isOld ? precedesOld : order.compare(element, (E) elements[slot]) < 0)) {
+        break;
+      }
+      index--;
+    }
+    return index;
+  }
+
   /** Returns the node to the right of this one on its level, or null. */
   @Nullable Node<E> next() {
     if (holder == null) {
@@ -83,99 +111,52 @@ final class Node<E> extends Link<E> {
     return uncle == null ? null : uncle.child(0);
   }
 
-  void copyElementsTo(Object[] array, int offset) {
-    System.arraycopy(elements, start, array, offset, size);
-  }
-
-  void copyArrivalsTo(long[] array, int offset) {
-    System.arraycopy(arrivals, start, array, offset, size);
-  }
-
   // Changing
 
   void set(int index, @Nullable E element, long arrival) {
-    elements[start + index] = element;
-    arrivals[start + index] = arrival;
+    elements[slot(index)] = element;
+    arrivals[slot(index)] = arrival;
   }
 
   void setLink(int index, @Nullable Link<E> link) {
     if (link != null) {
       link.holder = this;
-      linked = true;
     }
-    links[start + index] = link;
+    links[slot(index)] = link;
   }
 
   /** The node is not full. */
   void insert(int index, @Nullable E element, long arrival, @Nullable Link<E> link) {
-    if (start + size == WIDTH || (start > 0 && index < size / 2)) {
-      shift(start, start - 1, index);
-      start--;
-    } else {
-      shift(start + index, start + index + 1, size - index);
-    }
+    long free = slots >>> TOP_DIGIT;
+    long before = digitsBefore(index);
+    slots = ((slots & ~before) << DIGIT_BITS) | (free << (index * DIGIT_BITS)) | (slots & before);
     size++;
     set(index, element, arrival);
-    setLink(index, link);
+    if (link != null) setLink(index, link);
   }
 
   void remove(int index) {
-    if (index < size / 2) {
-      shift(start, start + 1, index);
-      erase(start++);
-    } else {
-      shift(start + index + 1, start + index, size - index - 1);
-      erase(start + size - 1);
-    }
+    int freed = slot(index);
+    long before = digitsBefore(index);
+    slots = ((long) freed << TOP_DIGIT) | ((slots >>> DIGIT_BITS) & ~before) | (slots & before);
     size--;
+    elements[freed] = null;
+    links[freed] = null;
   }
 
   /** Moves the items from {@code index} on to the end of a node that has room for them. */
   void moveTail(int index, Node<E> target) {
-    int count = size - index;
-    target.alignLeft();
-    for (int i = 0; i < count; i++) {
-      target.setLink(target.size + i, link(index + i));
-    }
-    System.arraycopy(elements, start + index, target.elements, target.size, count);
-    System.arraycopy(arrivals, start + index, target.arrivals, target.size, count);
-    target.size += count;
-    size = index;
-    eraseFrom(start + size);
-  }
-
-  /** Makes an empty node as good as new. */
-  void reset() {
-    holder = null;
-    start = 0;
-    linked = false;
-  }
-
-  private void alignLeft() {
-    if (start > 0) {
-      shift(start, 0, size);
-      start = 0;
-      eraseFrom(size);
+    while (index < size) {
+      target.insert(target.size, element(index), arrival(index), link(index));
+      remove(index);
     }
   }
 
-  private void shift(int from, int to, int count) {
-    if (count > 0) {
-      System.arraycopy(elements, from, elements, to, count);
-      System.arraycopy(arrivals, from, arrivals, to, count);
-      if (linked) {
-        System.arraycopy(links, from, links, to, count);
-      }
-    }
+  private int slot(int index) {
+    return (int) (slots >>> (index * DIGIT_BITS)) & (WIDTH - 1);
   }
 
-  private void erase(int place) {
-    elements[place] = null;
-    links[place] = null;
-  }
-
-  private void eraseFrom(int place) {
-    Arrays.fill(elements, place, WIDTH, null);
-    Arrays.fill(links, place, WIDTH, null);
+  private static long digitsBefore(int index) {
+    return (1L << (index * DIGIT_BITS)) - 1;
   }
 }

@@ -5,14 +5,18 @@ import static java.util.Objects.requireNonNull;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a {@link Tree} in serving order. Only this class calls the comparator. */
+/** Keeps a {@link Tree} in serving order. Every comparison starts here. */
 final class Sorter<E> {
   /*
    * A sorted list, not a heap
    *
-   * An insert finds its place by halves, after its equals. That makes the queue stable, with no
-   * tie to break. It takes about log n comparisons, and removals take none, wherever they are. A
-   * binary heap inserts more cheaply, but then spends up to 2 log n on the removal.
+   * An insert goes after its equals. That makes the queue stable, with no tie to break. Removals
+   * compare nothing, wherever they are. A binary heap inserts more cheaply, but then spends about
+   * 2 log n comparisons on the removal, which is what an insert at a random place costs here.
+   *
+   * Each node is searched from its end, item by item. Halving would compare less, but a processor
+   * guesses half of those branches wrong, and only the last of these. It can also fetch the next
+   * elements meanwhile. And a rising or equal element, the commonest kind, stops at once.
    *
    * The comparator is the user's: it may throw, or read the queue, at any call. So the whole search
    * comes first, and the change afterwards.
@@ -20,9 +24,6 @@ final class Sorter<E> {
    * Invariant: the list is sorted, except that its first `unsorted` elements may be out of order
    * among themselves. Only putBack() causes that.
    */
-
-  /** No element has this arrival number. */
-  private static final long NOBODY = -1;
 
   private final Tree<E> tree;
   private final Comparator<? super E> order;
@@ -49,7 +50,7 @@ final class Sorter<E> {
   }
 
   void insert(E element, long arrival, @Nullable Tracker<E> tracker) {
-    insert(element, arrival, tracker, NOBODY, false);
+    insert(element, arrival, tracker, Node.NOBODY, false);
   }
 
   /** Never compares the tracked element, whose priority the user may have changed in place. */
@@ -124,39 +125,24 @@ final class Sorter<E> {
     return next == null || precedes(element, next.element(0));
   }
 
-  /**
-   * In place of comparing with the element that arrived as {@code old}, it uses the answer given.
-   */
   private void insert(
       E element, long arrival, @Nullable Tracker<E> tracker, long old, boolean precedesOld) {
     Node<E> node = tree.root();
     int index;
     comparing = true;
     try {
-      for (int level = tree.height(); level > 0; level--) {
-        node = node.child(search(node, 1, element, old, precedesOld) - 1);
+      for (int level = tree.height(); ; level--) {
+        // A child is chosen because its first element does not come later, or for want of another.
+        int start = node.equals(tree.firstLeaf()) ? 0 : 1;
+        index = node.search(start, element, order, old, precedesOld);
+        if (level == 0) {
+          break;
+        }
+        node = node.child(index - 1);
       }
-      // Any other leaf was chosen because its first element does not come later.
-      index = search(node, node.equals(tree.firstLeaf()) ? 0 : 1, element, old, precedesOld);
     } finally {
       comparing = false;
     }
     tree.insert(node, index, element, arrival, tracker);
-  }
-
-  /** Returns the first index, from {@code start} on, of an item that the element precedes. */
-  private int search(Node<E> node, int start, E element, long old, boolean precedesOld) {
-    int low = start;
-    int high = node.size();
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      boolean isOld = old != NOBODY && node.arrival(middle) == old;
-      if (isOld ? precedesOld : order.compare(element, node.element(middle)) < 0) {
-        high = middle;
-      } else {
-        low = middle + 1;
-      }
-    }
-    return low;
   }
 }

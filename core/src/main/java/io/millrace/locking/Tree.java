@@ -6,14 +6,14 @@ import static java.util.Objects.requireNonNull;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
-/** A list that is cheap to search by halves, and to change anywhere. It compares nothing itself. */
+/** A list that is cheap to search, and to change anywhere. It compares nothing itself. */
 @SuppressWarnings("ReferenceEquality") // Nodes are told apart by identity.
 final class Tree<E> {
   /*
    * The B+-tree of Bayer and McCreight (1972) and Comer (1979)
    *
    * The leaves hold the list, from left to right. A branch has an item for each child, labelled
-   * with the first element below that child, so that a search by halves can choose one.
+   * with the first element below that child, so that a search can choose one.
    *
    * Invariants
    *  1. Every leaf is `height` levels below the root. Only the root may be empty, and if it is a
@@ -58,20 +58,22 @@ final class Tree<E> {
     return last;
   }
 
-  void copyElementsTo(Object[] array) {
-    int copied = 0;
+  /** Is given each item of the list in turn. It may overwrite the item, but not move any. */
+  interface Visitor<E> {
+    void visit(int place, Node<E> leaf, int index);
+  }
+
+  void forEach(Visitor<E> visitor) {
+    int place = 0;
     for (Node<E> leaf = first; leaf != null; leaf = leaf.next()) {
-      leaf.copyElementsTo(array, copied);
-      copied += leaf.size();
+      for (int i = 0; i < leaf.size(); i++) {
+        visitor.visit(place++, leaf, i);
+      }
     }
   }
 
-  void copyArrivalsTo(long[] array) {
-    int copied = 0;
-    for (Node<E> leaf = first; leaf != null; leaf = leaf.next()) {
-      leaf.copyArrivalsTo(array, copied);
-      copied += leaf.size();
-    }
+  void copyElementsTo(Object[] array) {
+    forEach((place, leaf, index) -> array[place] = leaf.element(index));
   }
 
   // Inserting
@@ -143,14 +145,12 @@ final class Tree<E> {
 
   /** Removes the items that have these places in the list, and releases their trackers. */
   void removeAll(BitSet places) {
-    int place = 0;
-    for (Node<E> leaf = first; leaf != null; leaf = leaf.next()) {
-      for (int i = 0; i < leaf.size(); i++) {
-        if (places.get(place++)) {
-          leaf.set(i, null, DOOMED);
-        }
-      }
-    }
+    forEach(
+        (place, leaf, index) -> {
+          if (places.get(place)) {
+            leaf.set(index, null, DOOMED);
+          }
+        });
     removeArrivedSince(DOOMED);
   }
 

@@ -27,7 +27,7 @@ final class TreeRemover<E> implements IntConsumer {
     this.store = store;
     this.tree = tree;
     walkedArrivals = new long[store.size()];
-    tree.copyArrivalsTo(walkedArrivals);
+    tree.forEach((place, leaf, index) -> walkedArrivals[place] = leaf.arrival(index));
   }
 
   @Override
@@ -69,17 +69,16 @@ final class TreeRemover<E> implements IntConsumer {
     Arrays.sort(risingArrivals);
     @SuppressWarnings("unchecked") // It stays in this class.
     @Nullable Link<E>[] found = (Link<E>[]) new Link<?>[risingArrivals.length];
-    for (Node<E> leaf = tree.firstLeaf(); leaf != null; leaf = leaf.next()) {
-      for (int i = 0; i < leaf.size(); i++) {
-        int rank = Arrays.binarySearch(risingArrivals, leaf.arrival(i));
-        if (rank >= 0) {
-          if (leaf.link(i) == null) {
-            leaf.setLink(i, new Tracker<>(leaf.element(i)));
+    tree.forEach(
+        (place, leaf, index) -> {
+          int rank = Arrays.binarySearch(risingArrivals, leaf.arrival(index));
+          if (rank >= 0) {
+            if (leaf.link(index) == null) {
+              leaf.setLink(index, new Tracker<>(leaf.element(index)));
+            }
+            found[rank] = leaf.link(index);
           }
-          found[rank] = leaf.link(i);
-        }
-      }
-    }
+        });
     trackers = found;
   }
 }

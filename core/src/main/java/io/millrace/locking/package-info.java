@@ -27,7 +27,7 @@
  * Storage grows as a queue fills, and shrinks as it drains, in amortized constant time. Room for
  * 8,192 elements stays, so a size that swings within that allocates no arrays. The deque and the
  * weighted queue double their arrays, and let go of them altogether if they are emptied on a full
- * heap. The priority queue grows and shrinks by nodes of 32 elements.
+ * heap. The priority queue grows and shrinks by nodes of 16 elements.
  *
  * <p>An {@link java.lang.OutOfMemoryError} loses no element and leaves the queue usable. The call
  * has then changed nothing, except that {@code putAll} and the draining methods keep the steps that

@@ -360,8 +360,7 @@ class BoundedDequeTest {
             BoundedDeque.blocking(Integer.MAX_VALUE),
             WeightedQueue.blocking(Integer.MAX_VALUE, Long.MAX_VALUE, String::length),
             BoundedPriorityQueue.<String>naturalOrder(Integer.MAX_VALUE))) {
-      assertThat(GraphLayout.parseInstance(queue).totalSize())
-          .isLessThan(queue instanceof BoundedPriorityQueue ? 1300 : 1024);
+      assertThat(GraphLayout.parseInstance(queue).totalSize()).isLessThan(1024);
     }
   }
 

@@ -274,6 +274,7 @@ class BoundedPriorityQueueTest {
             });
     List<Handle<Integer>> handles =
         new Random(1).ints(1 << 14).mapToObj(queue::offerTracked).toList();
+    assertThat(comparisons.get()).isLessThan(2 * 14 * queue.size());
     List<Runnable> inserts =
         List.of(
             () -> queue.addEvicting(Integer.MIN_VALUE),
@@ -282,7 +283,7 @@ class BoundedPriorityQueueTest {
     for (Runnable insert : inserts) {
       comparisons.set(0);
       insert.run();
-      assertThat(comparisons.get()).isBetween(1, 14 + 5);
+      assertThat(comparisons.get()).isBetween(1, 4 * 14);
     }
 
     comparisons.set(0);

@@ -181,7 +181,7 @@ class OutOfMemoryTest {
   /** Prints each trial that went wrong. */
   static final class EveryCall {
     /** Fills the arrays, or a node, exactly, so that the next insert must allocate. */
-    private static final int SIZE = 32;
+    private static final int SIZE = 16;
 
     private static final List<Integer> MORE = range(SIZE, 3 * SIZE);
 

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The tree against a list, and against its own invariants. Each element is its arrival number. */
 class TreeTest {
   /** Enough for three levels of branches, however full the leaves are. */
-  private static final int SIZE = 25_000;
+  private static final int SIZE = 4_500;
 
   private enum Where {
     FRONT,
@@ -58,7 +58,7 @@ class TreeTest {
 
   @Test
   void removesManyAtOnceInShape() {
-    for (int keptOneIn : new int[] {2, 40, 3_000, Integer.MAX_VALUE}) {
+    for (int keptOneIn : new int[] {2, 40, 1_000, Integer.MAX_VALUE}) {
       while (model.size() < SIZE) {
         insert(choose(Where.ANYWHERE, model.size() + 1));
       }
@@ -101,7 +101,7 @@ class TreeTest {
   }
 
   private void checkNowAndThen(int step) {
-    if (model.size() < 100 || step % 997 == 0) {
+    if (model.size() < 100 || step % 97 == 0) {
       check();
     }
   }
