@@ -78,7 +78,7 @@ record KeyedMapStep<T, R>(
       while (true) {
         output.put(stage.apply(mapper, lanes.takeFirst(lane)));
         boolean finished = lanes.removeIfEmpty(lane);
-        window.release(1);
+        window.release();
         if (finished) {
           return;
         }

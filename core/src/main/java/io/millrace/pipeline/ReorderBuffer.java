@@ -41,7 +41,7 @@ final class ReorderBuffer<R> {
     for (Object due = result; due != null; due = leaveOrFind(slot, BATON)) {
       clear(slot);
       output.put(asResult(due));
-      window.release(1);
+      window.release();
       slot = slot + 1 == slots.length() ? 0 : slot + 1;
     }
   }

@@ -48,9 +48,9 @@ final class Window {
     return admitted;
   }
 
-  /** So many elements have left the stage. */
-  void release(int count) {
-    free.addAndGet(count);
+  /** An element has left the stage. */
+  void release() {
+    free.incrementAndGet();
     if (wakeWanted) {
       wakeWanted = false;
       LockSupport.unpark(reader);

@@ -106,7 +106,7 @@ class FullHeapTest {
           Thread.yield();
         } while (admitted < round || reader.getState() != Thread.State.WAITING);
         if (round < 3) {
-          window.release(1);
+          window.release();
         }
       }
       reader.interrupt();
