@@ -1,7 +1,5 @@
 package io.millrace.locking;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +30,7 @@ final class Evictions<E> {
   Evictions(Store<E> store, Bounds bounds, Consumer<? super E> onEvict) {
     this.store = store;
     this.bounds = bounds;
-    this.onEvict = requireNonNull(onEvict, "onEvict");
+    this.onEvict = onEvict;
   }
 
   // With the lock held
