@@ -21,9 +21,13 @@ import org.jspecify.annotations.Nullable;
  * methods keep the steps that they had finished.
  *
  * <p>The queue is kept sorted. An insert takes logarithmic time and does the comparing, so an
- * element's priority must not change while it is queued, except through a {@link Handle}. Removals
- * need no comparison, and work even on elements that can no longer be compared. Iterators, {@code
- * removeIf}, {@code toArray} and {@code toString} follow serving order.
+ * element's priority must not change while it is queued, except as {@link Handle#update} allows.
+ * Iterators, {@code removeIf}, {@code toArray} and {@code toString} follow serving order.
+ *
+ * <p>Removals need no comparison, and work even on elements that can no longer be compared. But an
+ * element that a sink refuses is inserted again. If the comparator throws then, the element stays,
+ * and each call that needs the order runs the comparator until it succeeds. Meanwhile {@code
+ * remove(Object)}, {@code removeIf} and {@code clear} still work.
  *
  * @param <E> the type of the elements
  */
@@ -120,6 +124,9 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
     /**
      * Replaces the element, in logarithmic time. Among its new equals it is the latest arrival. To
      * an iterator the old one has left, so its {@code remove} spares the new one.
+     *
+     * <p>You may also change the element in place, and then pass it again. Until you do, it may
+     * mislead other inserts; if it has, this call puts the whole queue back in order.
      *
      * @return false, with nothing changed, if the element has left
      */

@@ -80,17 +80,19 @@ final class Node<E> extends Link<E> {
 
   /**
    * Walks back from the end, but not beyond {@code start}, past each item that the element
-   * precedes, and returns the index that it reached. In place of comparing with the item that
-   * arrived as {@code old}, it uses the answer given.
+   * precedes, and returns the index that it reached. Ties go to the earlier arrival. In place of
+   * comparing with the item that arrived as {@code old}, it uses the answer given.
    */
   @SuppressWarnings({"unchecked", "NullAway"}) // The items from `start` on have elements.
-  int search(int start, E element, Comparator<? super E> order, long old, boolean precedesOld) {
+  int search(
+      int start, E element, long arrival, Comparator<? super E> order, long old, int versusOld) {
     int index = size;
     // Reading the digits off in turn is measurably faster than slot(index - 1).
     for (long rest = slots << ((WIDTH - size) * DIGIT_BITS); index != start; rest <<= DIGIT_BITS) {
       int slot = (int) (rest >>> TOP_DIGIT);
       boolean isOld = old != NOBODY && arrivals[slot] == old;
-      if (!(isOld ? precedesOld : order.compare(element, (E) elements[slot]) < 0)) {
+      int sign = isOld ? versusOld : order.compare(element, (E) elements[slot]);
+      if (sign >= 0 && (sign > 0 || arrival > arrivals[slot])) {
         break;
       }
       index--;
@@ -100,15 +102,20 @@ final class Node<E> extends Link<E> {
 
   /** Returns the node to the right of this one on its level, or null. */
   @Nullable Node<E> next() {
+    return neighbour(1);
+  }
+
+  /** The step is 1 for the right, or -1 for the left. */
+  @Nullable Node<E> neighbour(int step) {
     if (holder == null) {
       return null;
     }
-    int index = holder.indexOf(this) + 1;
-    if (index < holder.size) {
+    int index = holder.indexOf(this) + step;
+    if (index >= 0 && index < holder.size) {
       return holder.child(index);
     }
-    Node<E> uncle = holder.next();
-    return uncle == null ? null : uncle.child(0);
+    Node<E> uncle = holder.neighbour(step);
+    return uncle == null ? null : uncle.child(step > 0 ? 0 : uncle.size - 1);
   }
 
   // Changing

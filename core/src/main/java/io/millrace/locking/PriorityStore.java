@@ -1,10 +1,12 @@
 package io.millrace.locking;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.ConcurrentModificationException;
+import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,7 @@ final class PriorityStore<E> extends Store<E> {
     }
   }
 
+  /** Takes several nodes for each element, so it suits only small numbers. */
   @Override
   void reserve(int more) {
     tree.reserve((long) more + lent());
@@ -51,20 +54,24 @@ final class PriorityStore<E> extends Store<E> {
   @Override
   void addAll(Batch<E> batch, int from, int to) {
     checkMayChange();
-    long firstArrival = arrivals;
-    int done = 0;
+    // Tracking finds the elements again if one fails, with no comparison and no long search.
+    List<Tracker<E>> inserted = new ArrayList<>(to - from);
     try {
-      for (; from + done < to; done++) {
-        insert(batch.get(from + done), null);
+      for (int i = from; i < to; i++) {
+        Tracker<E> tracker = new Tracker<>(batch.get(i));
+        insert(tracker.element(), tracker);
+        inserted.add(tracker);
       }
     } catch (Throwable failure) {
-      if (done > 0) {
-        tree.removeArrivedSince(firstArrival);
-        changed(-done, 0);
+      for (int i = 0; i < inserted.size(); i++) { // An iterator would need memory.
+        remove(inserted.get(i));
       }
       throw failure;
     }
-    countAdded(done);
+    for (int i = 0; i < inserted.size(); i++) {
+      inserted.get(i).stop();
+    }
+    countAdded(to - from);
   }
 
   /** Drops whichever would be served last. On a tie that is the newcomer. */
@@ -72,7 +79,7 @@ final class PriorityStore<E> extends Store<E> {
   E addEvicting(End ignored, E element, int noWeight) {
     checkMayChange();
     E dropped = element;
-    if (sorter.precedes(element, peek(End.LAST))) {
+    if (sorter.compare(element, peek(End.LAST)) < 0) {
       insert(element, null);
       dropped = remove(End.LAST);
     }
@@ -81,11 +88,15 @@ final class PriorityStore<E> extends Store<E> {
   }
 
   /** Returns false if the element had already left. */
+  @SuppressWarnings("ReferenceEquality") // The same object was changed in place.
   boolean update(Tracker<E> tracker, E element) {
     if (!tracker.isQueued()) {
       return false;
     }
     prepareToInsert(element, size() - 1);
+    if (element == tracker.element() && sorter.hasMisled(tracker)) {
+      sort();
+    }
     sorter.replace(tracker, element, arrivals++);
     tracker.setElement(element);
     changed(0, 0);
@@ -103,7 +114,7 @@ final class PriorityStore<E> extends Store<E> {
     finishSorting();
     keepRoomForLent();
     if (others == 0) { // It would not be compared, yet might break every later insert.
-      sorter.precedes(element, element);
+      sorter.compare(element, element);
     }
   }
 
@@ -140,13 +151,12 @@ final class PriorityStore<E> extends Store<E> {
     Node<E> leaf = leafAt(End.FIRST);
     long arrival = leaf.arrival(0);
     Link<E> tracker = leaf.link(0);
-    long arrivalsBefore = arrivals;
     E element = removeAt(leaf, 0);
     try {
       lend(element, sink);
     } catch (Throwable refusal) {
+      sorter.putBack(element, arrival, tracker);
       changed(1, 0);
-      sorter.putBack(element, arrival, tracker, arrivals - arrivalsBefore);
       throw refusal;
     }
   }
@@ -154,7 +164,7 @@ final class PriorityStore<E> extends Store<E> {
   /** Nothing asks a priority queue for the equal element nearest the last end. */
   @Override
   boolean removeEqual(End first, Object target) {
-    finishSorting();
+    tryToFinishSorting();
     Place<E> found = findEqual(target);
     if (found != null) {
       removeAt(found.leaf(), found.index());
@@ -166,7 +176,7 @@ final class PriorityStore<E> extends Store<E> {
   @Override
   boolean removeIf(Predicate<? super E> filter) {
     checkMayChange();
-    sorter.tryToFinishSorting();
+    tryToFinishSorting();
     @SuppressWarnings("unchecked") // The array stays in this method, where E is Object.
     E[] elements = (E[]) new Object[size()];
     tree.copyElementsTo(elements);
@@ -174,7 +184,7 @@ final class PriorityStore<E> extends Store<E> {
     if (victims.isEmpty()) {
       return false;
     }
-    tree.removeAll(victims);
+    tree.removeAll(victims::get);
     changed(-victims.cardinality(), 0);
     return true;
   }
@@ -182,8 +192,9 @@ final class PriorityStore<E> extends Store<E> {
   @Override
   void clear() {
     checkMayChange();
-    tree.removeArrivedSince(0);
-    changed(-size(), 0);
+    while (size() > 0) {
+      removeAt(tree.lastLeaf(), tree.lastLeaf().size() - 1);
+    }
   }
 
   E removeAt(Node<E> leaf, int index) {
@@ -225,8 +236,6 @@ final class PriorityStore<E> extends Store<E> {
     return new Snapshot<>(Arrays.asList(elements), new TreeRemover<>(this, tree));
   }
 
-  private record Place<E>(Node<E> leaf, int index) {}
-
   private @Nullable Place<E> findEqual(Object target) {
     long before = changes();
     for (Node<E> leaf = tree.firstLeaf(); leaf != null; leaf = leaf.next()) {
@@ -242,10 +251,23 @@ final class PriorityStore<E> extends Store<E> {
   }
 
   private void finishSorting() {
-    if (sorter.hasSortingToDo()) {
-      changed(0, 0); // A search or a filter may be under way.
-      sorter.finishSorting();
+    if (sorter.needsSorting()) {
+      sort();
     }
+  }
+
+  /** For the calls by which a user gets rid of an element that cannot be compared. */
+  private void tryToFinishSorting() {
+    try {
+      finishSorting();
+    } catch (Throwable failure) {
+      // The next call that needs the order will meet it again, and report it.
+    }
+  }
+
+  private void sort() {
+    sorter.sort();
+    changed(0, 0); // A search or a filter may be under way.
   }
 
   private Node<E> leafAt(End end) {

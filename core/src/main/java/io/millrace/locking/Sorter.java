@@ -2,7 +2,9 @@ package io.millrace.locking;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a {@link Tree} in serving order. Every comparison starts here. */
@@ -10,8 +12,8 @@ final class Sorter<E> {
   /*
    * A sorted list, not a heap
    *
-   * An insert goes after its equals. That makes the queue stable, with no tie to break. Removals
-   * compare nothing, wherever they are. A binary heap inserts more cheaply, but then spends about
+   * An insert goes after its equals, which makes the queue stable. Removals compare nothing,
+   * wherever they are. A binary heap inserts more cheaply, but then spends about
    * 2 log n comparisons on the removal, which is what an insert at a random place costs here.
    *
    * Each node is searched from its end, item by item. Halving would compare less, but a processor
@@ -21,13 +23,19 @@ final class Sorter<E> {
    * The comparator is the user's: it may throw, or read the queue, at any call. So the whole search
    * comes first, and the change afterwards.
    *
-   * Invariant: the list is sorted, except that its first `unsorted` elements may be out of order
-   * among themselves. Only putBack() causes that.
+   * Invariant: the list is sorted, and equals are in order of arrival, with two exceptions.
+   *  1. While `disordered`: a refused element came back when it could not be compared.
+   *  2. Beside a tracked element that the user has changed in place, and has yet to update. A
+   *     search that it misleads ends next to it, so the list is still sorted on either side, and
+   *     comparing its two neighbours tells whether the whole is.
+   * Both are rare, and sort() mends them.
    */
+
+  private record Item<E>(E element, long arrival, @Nullable Link<E> tracker) {}
 
   private final Tree<E> tree;
   private final Comparator<? super E> order;
-  private long unsorted;
+  private boolean disordered;
   private boolean comparing;
 
   Sorter(Tree<E> tree, Comparator<? super E> order) {
@@ -40,93 +48,85 @@ final class Sorter<E> {
     return comparing;
   }
 
-  boolean precedes(E element, E other) {
+  int compare(E element, E other) {
     comparing = true;
     try {
-      return order.compare(element, other) < 0;
+      return order.compare(element, other);
     } finally {
       comparing = false;
     }
   }
 
-  void insert(E element, long arrival, @Nullable Tracker<E> tracker) {
-    insert(element, arrival, tracker, Node.NOBODY, false);
+  void insert(E element, long arrival, @Nullable Link<E> tracker) {
+    insert(element, arrival, tracker, Node.NOBODY, 0);
   }
 
-  /** Never compares the tracked element, whose priority the user may have changed in place. */
+  /**
+   * Never compares the old element, which the user may have changed in place. The next one answers
+   * for it, as nothing lies between them. The insert, which may fail, comes before the removal.
+   */
   void replace(Tracker<E> tracker, E element, long arrival) {
-    Node<E> leaf = requireNonNull(tracker.holder);
-    int index = leaf.indexOf(tracker);
-    long old = leaf.arrival(index);
-    insert(element, arrival, tracker, old, precedesNext(element, leaf, index));
+    Place<E> place = Place.of(tracker);
+    Place<E> next = place.next();
+    long old = place.arrival();
+    insert(element, arrival, tracker, old, next == null ? -1 : compare(element, next.element()));
+    Node<E> leaf = place.leaf();
     if (leaf.indexOfArrival(old) < 0) {
       leaf = requireNonNull(leaf.next()); // The insert split the leaf.
     }
     tree.remove(leaf, leaf.indexOfArrival(old));
   }
 
-  /**
-   * Returns an element to the front, from where it was taken before so many others arrived. It
-   * cannot fail.
-   */
-  void putBack(E element, long arrival, @Nullable Link<E> tracker, long arrivedSince) {
-    tree.insert(tree.firstLeaf(), 0, element, arrival, tracker);
-    unsorted += 1 + arrivedSince;
-    tryToFinishSorting();
-  }
-
-  /** Returns whether {@link #finishSorting} would move elements. */
-  boolean hasSortingToDo() {
-    return unsorted > 0 && !comparing;
-  }
-
-  void tryToFinishSorting() {
+  /** Cannot fail, if the store has kept room for the element at the front. */
+  void putBack(E element, long arrival, @Nullable Link<E> tracker) {
     try {
-      finishSorting();
-    } catch (Throwable comparatorFailed) {
-      // The next call that needs the order will run it again, and report it.
+      insert(element, arrival, tracker);
+    } catch (Throwable failure) { // The next call that needs the order will meet it again.
+      tree.insert(tree.firstLeaf(), 0, element, arrival, tracker);
+      disordered = true;
     }
   }
 
-  /** A bubble sort: it is stable, can stop at any point, and here needs one pass or very few. */
-  void finishSorting() {
-    while (hasSortingToDo()) {
-      unsorted = bubble();
-    }
+  /** Returns whether exception 1 holds, and the caller is free to sort. */
+  boolean needsSorting() {
+    return disordered && !comparing;
   }
 
-  /** Returns how many elements may still be out of order. */
-  private long bubble() {
-    long stillUnsorted = 0;
-    Node<E> leaf = tree.firstLeaf();
-    int index = 0;
-    for (long place = 1; place < unsorted; place++) {
-      int nextIndex = index + 1 < leaf.size() ? index + 1 : 0;
-      Node<E> nextLeaf = nextIndex > 0 ? leaf : leaf.next();
-      if (nextLeaf == null) {
-        break;
-      }
-      if (precedes(nextLeaf.element(nextIndex), leaf.element(index))) {
-        tree.swap(leaf, index, nextLeaf, nextIndex);
-        stillUnsorted = place;
-      }
-      leaf = nextLeaf;
-      index = nextIndex;
+  /** Returns whether exception 2 holds beside this element. */
+  boolean hasMisled(Tracker<E> tracker) {
+    Place<E> place = Place.of(tracker);
+    Place<E> previous = place.previous();
+    Place<E> next = place.next();
+    if (previous == null || next == null) {
+      return false;
     }
-    return stillUnsorted;
+    int sign = compare(previous.element(), next.element());
+    return sign > 0 || (sign == 0 && previous.arrival() > next.arrival());
   }
 
-  /** Returns true if there is no next element. */
-  private boolean precedesNext(E element, Node<E> leaf, int index) {
-    if (index + 1 < leaf.size()) {
-      return precedes(element, leaf.element(index + 1));
-    }
-    Node<E> next = leaf.next();
-    return next == null || precedes(element, next.element(0));
+  /**
+   * Inserts every item into a second tree, and only then overwrites this one. {@code List.sort}
+   * would throw if another thread changed a priority meanwhile.
+   */
+  void sort() {
+    Tree<Item<E>> sorted = new Tree<>();
+    Sorter<Item<E>> sorter = new Sorter<>(sorted, (a, b) -> compare(a.element, b.element));
+    tree.forEach(
+        (rank, leaf, index) -> {
+          Item<E> item = new Item<>(leaf.element(index), leaf.arrival(index), leaf.link(index));
+          sorter.insert(item, item.arrival, null);
+        });
+    List<Item<E>> items = new ArrayList<>();
+    sorted.forEach((rank, leaf, index) -> items.add(leaf.element(index)));
+    tree.forEach(
+        (rank, leaf, index) -> {
+          Item<E> item = items.get(rank);
+          tree.set(leaf, index, item.element, item.arrival, item.tracker);
+        });
+    disordered = false;
   }
 
-  private void insert(
-      E element, long arrival, @Nullable Tracker<E> tracker, long old, boolean precedesOld) {
+  private void insert(E element, long arrival, @Nullable Link<E> tracker, long old, int versusOld) {
     Node<E> node = tree.root();
     int index;
     comparing = true;
@@ -134,7 +134,7 @@ final class Sorter<E> {
       for (int level = tree.height(); ; level--) {
         // A child is chosen because its first element does not come later, or for want of another.
         int start = node.equals(tree.firstLeaf()) ? 0 : 1;
-        index = node.search(start, element, order, old, precedesOld);
+        index = node.search(start, element, arrival, order, old, versusOld);
         if (level == 0) {
           break;
         }

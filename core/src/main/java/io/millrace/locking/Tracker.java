@@ -20,4 +20,12 @@ final class Tracker<E> extends Link<E> {
   boolean isQueued() {
     return holder != null;
   }
+
+  /** Leaves the element where it is, untracked. */
+  void stop() {
+    if (holder != null) {
+      holder.setLink(holder.indexOf(this), null);
+      holder = null;
+    }
+  }
 }

@@ -3,7 +3,7 @@ package io.millrace.locking;
 import static io.millrace.locking.Node.WIDTH;
 import static java.util.Objects.requireNonNull;
 
-import java.util.BitSet;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** A list that is cheap to search, and to change anywhere. It compares nothing itself. */
@@ -33,9 +33,6 @@ final class Tree<E> {
   private static final int HALF = WIDTH / 2;
   private static final int MOST_JOINED = WIDTH * 3 / 4;
 
-  /** Marks an item for removal. No element arrives this late. */
-  private static final long DOOMED = Long.MAX_VALUE;
-
   private final SpareNodes<E> spares = new SpareNodes<>();
   private Node<E> root = new Node<>();
   private Node<E> first = root;
@@ -58,22 +55,22 @@ final class Tree<E> {
     return last;
   }
 
-  /** Is given each item of the list in turn. It may overwrite the item, but not move any. */
+  /** Is given each item, and its rank: how many come before it. It may only overwrite items. */
   interface Visitor<E> {
-    void visit(int place, Node<E> leaf, int index);
+    void visit(int rank, Node<E> leaf, int index);
   }
 
   void forEach(Visitor<E> visitor) {
-    int place = 0;
+    int rank = 0;
     for (Node<E> leaf = first; leaf != null; leaf = leaf.next()) {
       for (int i = 0; i < leaf.size(); i++) {
-        visitor.visit(place++, leaf, i);
+        visitor.visit(rank++, leaf, i);
       }
     }
   }
 
   void copyElementsTo(Object[] array) {
-    forEach((place, leaf, index) -> array[place] = leaf.element(index));
+    forEach((rank, leaf, index) -> array[rank] = leaf.element(index));
   }
 
   // Inserting
@@ -143,25 +140,19 @@ final class Tree<E> {
     }
   }
 
-  /** Removes the items that have these places in the list, and releases their trackers. */
-  void removeAll(BitSet places) {
-    forEach(
-        (place, leaf, index) -> {
-          if (places.get(place)) {
-            leaf.set(index, null, DOOMED);
-          }
-        });
-    removeArrivedSince(DOOMED);
-  }
-
-  /** Slides the earlier arrivals to the front, releases the others' trackers, and cuts the rest. */
-  void removeArrivedSince(long arrival) {
+  /**
+   * Slides the items that stay to the front, releases the others' trackers, and cuts off the rest.
+   *
+   * @param isVictim is asked about each rank, and cannot fail
+   */
+  void removeAll(IntPredicate isVictim) {
     Node<E> target = first;
     int filled = 0;
+    int rank = 0;
     int removed = 0;
     for (Node<E> leaf = first; leaf != null; leaf = leaf.next()) {
       for (int i = 0; i < leaf.size(); i++) {
-        if (leaf.arrival(i) >= arrival) {
+        if (isVictim.test(rank++)) {
           Link.release(leaf.link(i));
           removed++;
           continue;
@@ -230,20 +221,7 @@ final class Tree<E> {
 
   // Overwriting
 
-  void swap(Node<E> leaf, int index, Node<E> otherLeaf, int otherIndex) {
-    E element = leaf.element(index);
-    long arrival = leaf.arrival(index);
-    Link<E> tracker = leaf.link(index);
-    set(
-        leaf,
-        index,
-        otherLeaf.element(otherIndex),
-        otherLeaf.arrival(otherIndex),
-        otherLeaf.link(otherIndex));
-    set(otherLeaf, otherIndex, element, arrival, tracker);
-  }
-
-  private void set(Node<E> leaf, int index, E element, long arrival, @Nullable Link<E> tracker) {
+  void set(Node<E> leaf, int index, E element, long arrival, @Nullable Link<E> tracker) {
     leaf.set(index, element, arrival);
     leaf.setLink(index, tracker);
     if (index == 0 && leaf != first) {

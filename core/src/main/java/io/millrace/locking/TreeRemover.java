@@ -27,7 +27,7 @@ final class TreeRemover<E> implements IntConsumer {
     this.store = store;
     this.tree = tree;
     walkedArrivals = new long[store.size()];
-    tree.forEach((place, leaf, index) -> walkedArrivals[place] = leaf.arrival(index));
+    tree.forEach((rank, leaf, index) -> walkedArrivals[rank] = leaf.arrival(index));
   }
 
   @Override
@@ -70,13 +70,13 @@ final class TreeRemover<E> implements IntConsumer {
     @SuppressWarnings("unchecked") // It stays in this class.
     @Nullable Link<E>[] found = (Link<E>[]) new Link<?>[risingArrivals.length];
     tree.forEach(
-        (place, leaf, index) -> {
-          int rank = Arrays.binarySearch(risingArrivals, leaf.arrival(index));
-          if (rank >= 0) {
+        (rank, leaf, index) -> {
+          int walked = Arrays.binarySearch(risingArrivals, leaf.arrival(index));
+          if (walked >= 0) {
             if (leaf.link(index) == null) {
               leaf.setLink(index, new Tracker<>(leaf.element(index)));
             }
-            found[rank] = leaf.link(index);
+            found[walked] = leaf.link(index);
           }
         });
     trackers = found;

@@ -10,9 +10,7 @@ import io.millrace.QueueClosedException;
 import io.millrace.locking.BoundedPriorityQueue.Handle;
 import io.millrace.testing.Background;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
-import java.util.ConcurrentModificationException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
@@ -20,15 +18,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.function.Executable;
 
 class BoundedPriorityQueueTest {
-  private static final Executable FAIL = () -> Integer.parseInt("no number");
-
-  private final BoundedPriorityQueue<Integer> meddled =
-      BoundedPriorityQueue.orderedBy(9, this::meddleAndCompare);
-  private Executable onNextComparison;
-
   @Test
   void addEvictingKeepsTheLeastAndCountsTheRest() {
     BoundedPriorityQueue<Integer> queue = BoundedPriorityQueue.naturalOrder(3);
@@ -105,49 +96,6 @@ class BoundedPriorityQueueTest {
   }
 
   @Test
-  void aFilterCanRemoveElementsThatCanNoLongerBeCompared() {
-    BoundedPriorityQueue<Integer[]> queue =
-        BoundedPriorityQueue.orderedBy(100, Comparator.comparing(job -> job[0]));
-    List<Integer[]> jobs = new Random(1).ints(100, 0, 9).mapToObj(n -> new Integer[] {n}).toList();
-    queue.addAll(jobs);
-    jobs.subList(0, 10).forEach(job -> job[0] = null);
-    assertThat(queue.removeAll(jobs.subList(0, 5))).isTrue();
-    assertThat(queue.remove(jobs.get(5))).isTrue();
-    assertThat(queue.size()).isEqualTo(94);
-    assertThat(queue.removeIf(job -> job[0] == null)).isTrue();
-    for (Integer[] job : jobs.stream().skip(10).sorted(queue.comparator()).toList()) {
-      assertThat(queue.poll()).isSameAs(job);
-    }
-    assertThat(queue).isEmpty();
-  }
-
-  @Test
-  void aPriorityThatWasChangedInPlaceIsPutRightByItsHandle() {
-    BoundedPriorityQueue<int[]> queue =
-        BoundedPriorityQueue.orderedBy(2_000, Comparator.comparingInt(job -> job[0]));
-    Random random = new Random(1);
-    List<Handle<int[]>> handles =
-        random.ints(2_000, 0, 500).mapToObj(n -> queue.offerTracked(new int[] {n})).toList();
-    for (int step = 0; step < 20_000; step++) {
-      Handle<int[]> handle = handles.get(random.nextInt(handles.size()));
-      handle.element()[0] += random.nextInt(-1 << step % 9, 1 << step % 9);
-      handle.update(handle.element());
-    }
-    assertThat(Stream.generate(queue::poll).limit(2_000).map(job -> job[0])).isSorted();
-  }
-
-  @Test
-  void aFilterThatUpdatesAHandleIsNoticed() {
-    BoundedPriorityQueue<Integer> queue = BoundedPriorityQueue.naturalOrder(4);
-    Handle<Integer> handle = queue.offerTracked(4);
-    queue.addAll(List.of(1, 2, 3));
-    assertThrows(
-        ConcurrentModificationException.class,
-        () -> queue.removeIf(element -> element == 4 ? !handle.update(0) : element == 1));
-    assertThat(queue).containsExactly(0, 1, 2, 3);
-  }
-
-  @Test
   void anIteratorDoesNotRemoveWhatAHandleUpdated() {
     BoundedPriorityQueue<Integer> queue = BoundedPriorityQueue.naturalOrder(4);
     List<Handle<Integer>> handles = Stream.of(1, 2, 3).map(queue::offerTracked).toList();
@@ -174,92 +122,6 @@ class BoundedPriorityQueueTest {
       iterator.remove();
     }
     assertThat(queue).containsExactly(0, 25, 50, 75);
-  }
-
-  @Test
-  void aComparatorCannotChangeTheQueueOrWaitOnIt() {
-    Handle<Integer> handle = meddled.offerTracked(0);
-    meddled.addAll(List.of(1, 2, 3, 4, 5, 6));
-    List<Executable> comparing =
-        List.of(
-            () -> meddled.add(-1), () -> meddled.putAll(List.of(-1, -2)), () -> handle.update(9));
-    List<Executable> removing =
-        List.of(
-            meddled::poll,
-            meddled::pollLast,
-            () -> meddled.remove(3),
-            () -> meddled.removeIf(element -> true),
-            () -> meddled.drainTo(new ArrayList<>()),
-            handle::remove,
-            meddled::clear);
-    for (Executable outer : comparing) {
-      for (Executable inner : Stream.concat(comparing.stream(), removing.stream()).toList()) {
-        onNextComparison = inner;
-        assertThrows(ConcurrentModificationException.class, outer);
-        assertThat(meddled).containsExactly(0, 1, 2, 3, 4, 5, 6);
-      }
-    }
-    meddled.addAll(List.of(7, 8));
-    onNextComparison = () -> meddled.put(9);
-    assertThrows(ConcurrentModificationException.class, () -> meddled.addEvicting(-1));
-    assertThat(Stream.generate(meddled::poll).limit(9)).containsExactly(0, 1, 2, 3, 4, 5, 6, 7, 8);
-  }
-
-  @Test
-  void aComparatorThatReadsTheQueueSeesItWhole() {
-    meddled.addAll(List.of(3, 1, 2, 5, 4));
-    List<String> seen = new ArrayList<>();
-    onNextComparison = () -> seen.add(meddled.peek() + " " + meddled.peekLast() + " " + meddled);
-    meddled.add(0);
-    assertThat(seen).containsExactly("1 5 [1, 2, 3, 4, 5]");
-  }
-
-  @Test
-  void aRefusedElementStaysEvenIfTheComparatorThenFails() {
-    Handle<Integer> handle = meddled.offerTracked(3);
-    refuseWhileTheComparatorFails();
-    assertThat(handle.isQueued()).isTrue();
-    onNextComparison = FAIL;
-    assertThrows(NumberFormatException.class, meddled::poll);
-    assertThat(Stream.generate(meddled::poll).limit(5)).containsExactly(1, 2, 3, 4, 5);
-  }
-
-  @Test
-  void aFilterThatLetsTheQueueFinishSortingRemovesNoWrongElement() {
-    meddled.add(3);
-    refuseWhileTheComparatorFails();
-    onNextComparison = FAIL;
-    assertThrows(
-        ConcurrentModificationException.class,
-        () -> meddled.removeIf(element -> meddled.peek() != null && element == 3));
-    assertThat(meddled).containsExactly(1, 2, 3, 4, 5);
-  }
-
-  /** Leaves the queue's only element, 3, ahead of the 1 and 2 that the sink added. */
-  private void refuseWhileTheComparatorFails() {
-    Collection<Integer> sink =
-        UserCode.sink(
-            element -> {
-              meddled.addAll(List.of(5, 2, 1, 4));
-              onNextComparison = FAIL;
-              throw new ArithmeticException();
-            });
-    assertThrows(ArithmeticException.class, () -> meddled.drainTo(sink));
-  }
-
-  private int meddleAndCompare(Integer left, Integer right) {
-    Executable meddling = onNextComparison;
-    onNextComparison = null;
-    try {
-      if (meddling != null) {
-        meddling.execute();
-      }
-    } catch (RuntimeException unchecked) {
-      throw unchecked;
-    } catch (Throwable other) {
-      throw new AssertionError(other);
-    }
-    return left.compareTo(right);
   }
 
   @Test

@@ -151,9 +151,11 @@ class CostTest {
     handles.subList(1_000, 2_000).forEach(handle -> handle.update(~handle.element()));
     queue.removeIf(element -> element % 3 == 0);
     poll(queue, 500);
+    int tracked = queue.size();
+    queue.addAll(List.of(1L, 2L, 3L));
     GraphLayout kept = GraphLayout.parseInstance(queue);
     assertThat(kept.getClassCounts().count(Long.class)).isEqualTo(queue.size());
-    assertThat(kept.getClassCounts().count(Tracker.class)).isEqualTo(queue.size());
+    assertThat(kept.getClassCounts().count(Tracker.class)).isEqualTo(tracked);
   }
 
   @Test

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -47,7 +48,7 @@ class OutOfMemoryTest {
 
   @Test
   void aRefusedElementReturnsToAFullNodeWithNoMemory() throws Exception {
-    assertThat(FullHeap.fork(RefusedOnAFullHeap.class)).containsExactly("true", "true");
+    assertThat(FullHeap.fork(RefusedOnAFullHeap.class)).containsExactly("true", "true", "true");
   }
 
   private static List<Integer> range(int from, int to) {
@@ -132,13 +133,18 @@ class OutOfMemoryTest {
       List<Integer> elements = range(0, 3_000);
       refuseEach(elements);
       refuseAfterTakingTheRoom(elements.subList(0, Node.WIDTH + 1));
+      refuseTwoAndPostponeOne();
+    }
+
+    /** Rising elements leave one place free in each leaf, which the second pass then fills. */
+    private static void fillLeaves(BoundedQueue<Integer> queue, List<Integer> elements) {
+      elements.stream().filter(element -> element % Node.WIDTH != 1).forEach(queue::add);
+      elements.stream().filter(element -> element % Node.WIDTH == 1).forEach(queue::add);
     }
 
     private static void refuseEach(List<Integer> elements) {
       BoundedQueue<Integer> queue = BoundedPriorityQueue.naturalOrder(elements.size());
-      // Rising elements leave one place free in each leaf, which the last pass then fills.
-      elements.stream().filter(element -> element % Node.WIDTH != 1).forEach(queue::add);
-      elements.stream().filter(element -> element % Node.WIDTH == 1).forEach(queue::add);
+      fillLeaves(queue, elements);
       Collection<Integer> sink = UserCode.sink(RefusedOnAFullHeap::refuse);
       List<Integer> polled = new ArrayList<>(elements.size());
       drainUntilRefused(queue, sink);
@@ -163,6 +169,25 @@ class OutOfMemoryTest {
       drainUntilRefused(queue, UserCode.sink(onAdd));
       FullHeap.release();
       System.out.println(List.copyOf(queue).equals(elements));
+    }
+
+    /** The two empty the first leaf, and return to two that are full. */
+    private static void refuseTwoAndPostponeOne() {
+      int[] priorities = IntStream.range(0, 4 * Node.WIDTH).toArray();
+      BoundedQueue<Integer> queue =
+          BoundedPriorityQueue.orderedBy(100, Comparator.comparingInt(id -> priorities[id]));
+      fillLeaves(queue, range(0, priorities.length));
+      queue.drainTo(new ArrayList<>(), Node.WIDTH - 2);
+      Collection<Integer> inner =
+          UserCode.sink(
+              id -> {
+                priorities[id] = 2 * Node.WIDTH + 5;
+                FullHeap.fill(0);
+                refuse(id);
+              });
+      drainUntilRefused(queue, UserCode.sink(id -> queue.drainTo(inner)));
+      FullHeap.release();
+      System.out.println(queue.size() == 3 * Node.WIDTH + 2);
     }
 
     private static void refuse(Integer element) {

@@ -72,7 +72,7 @@ class TreeTest {
           victims.set(place);
         }
       }
-      tree.removeAll(victims);
+      tree.removeAll(victims::get);
       check();
       assertThat(before).filteredOn(Tracker::isQueued).hasSameSizeAs(model);
     }
