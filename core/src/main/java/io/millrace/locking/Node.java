@@ -30,9 +30,14 @@ final class Node<E> extends Link<E> {
   private long slots = 0xFEDC_BA98_7654_3210L;
 
   private int size;
+  private boolean leaf = true;
 
   int size() {
     return size;
+  }
+
+  boolean isLeaf() {
+    return leaf;
   }
 
   boolean isFull() {
@@ -147,16 +152,48 @@ final class Node<E> extends Link<E> {
     long before = digitsBefore(index);
     slots = ((long) freed << TOP_DIGIT) | ((slots >>> DIGIT_BITS) & ~before) | (slots & before);
     size--;
-    elements[freed] = null;
-    links[freed] = null;
+    free(freed);
   }
 
-  /** Moves the items from {@code index} on to the end of a node that has room for them. */
-  void moveTail(int index, Node<E> target) {
-    while (index < size) {
-      target.insert(target.size, element(index), arrival(index), link(index));
-      remove(index);
+  /** Makes an empty node a branch, whose only child has no label. */
+  void becomeParentOf(Node<E> child) {
+    leaf = false;
+    insert(0, null, 0, child);
+  }
+
+  /**
+   * Moves all but the first {@code kept} items of this full node to an empty one. They keep their
+   * slots, as copying a whole array costs the collector less than storing half of it.
+   */
+  void split(int kept, Node<E> right) {
+    System.arraycopy(elements, 0, right.elements, 0, WIDTH);
+    System.arraycopy(arrivals, 0, right.arrivals, 0, WIDTH);
+    right.slots = Long.rotateRight(slots, kept * DIGIT_BITS);
+    right.size = WIDTH - kept;
+    right.leaf = leaf;
+    for (int index = 0; index < kept; index++) {
+      right.elements[slot(index)] = null;
     }
+    for (int index = kept; index < WIDTH; index++) {
+      Link<E> link = link(index);
+      if (link != null) {
+        right.setLink(index - kept, link);
+      }
+      free(slot(index));
+    }
+    size = kept;
+  }
+
+  /** Moves every item of the other node to the end of this one, which has room for them. */
+  void absorb(Node<E> right) {
+    for (; right.size > 0; right.remove(0)) {
+      insert(size, right.element(0), right.arrival(0), right.link(0));
+    }
+  }
+
+  private void free(int slot) {
+    elements[slot] = null;
+    links[slot] = null;
   }
 
   private int slot(int index) {

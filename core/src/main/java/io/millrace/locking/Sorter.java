@@ -131,11 +131,11 @@ final class Sorter<E> {
     int index;
     comparing = true;
     try {
-      for (int level = tree.height(); ; level--) {
+      while (true) {
         // A child is chosen because its first element does not come later, or for want of another.
         int start = node.equals(tree.firstLeaf()) ? 0 : 1;
         index = node.search(start, element, arrival, order, old, versusOld);
-        if (level == 0) {
+        if (node.isLeaf()) {
           break;
         }
         node = node.child(index - 1);

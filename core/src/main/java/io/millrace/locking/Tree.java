@@ -104,7 +104,7 @@ final class Tree<E> {
     // Equal or rising elements all join the end, so the leaf that they leave behind can stay full.
     int kept = left == last && index == WIDTH ? WIDTH - 1 : HALF;
     Node<E> right = spares.take();
-    left.moveTail(kept, right);
+    left.split(kept, right);
     if (index <= kept) {
       left.insert(index, element, arrival, link);
     } else {
@@ -122,7 +122,7 @@ final class Tree<E> {
 
   private Node<E> growRoot() {
     Node<E> above = spares.take();
-    above.insert(0, null, 0, root);
+    above.becomeParentOf(root);
     root = above;
     height++;
     return above;
@@ -192,7 +192,7 @@ final class Tree<E> {
   private void joinSibling(Node<E> parent, int index) {
     int right = fitsInLeftSibling(parent, index) ? index : index + 1;
     if (fitsInLeftSibling(parent, right)) {
-      parent.child(right).moveTail(0, parent.child(right - 1));
+      parent.child(right - 1).absorb(parent.child(right));
       removeChild(parent, right);
     }
   }

@@ -128,6 +128,7 @@ class TreeTest {
   }
 
   private void checkBelow(Node<Long> node, int level, List<Node<Long>> leaves) {
+    assertEquals(level == 0, node.isLeaf());
     if (level == 0) {
       leaves.add(node);
       return;
