@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Removals need no comparison, and work even on elements that can no longer be compared. But an
  * element that a sink refuses is inserted again. If the comparator throws then, the element stays,
- * and each call that needs the order runs the comparator until it succeeds. Meanwhile {@code
- * remove(Object)}, {@code removeIf} and {@code clear} still work.
+ * and the next call that needs the order first finds its place, or throws as the comparator does.
+ * Meanwhile {@code remove(Object)}, {@code removeIf}, {@code clear} and {@link Handle#remove} work.
  *
  * @param <E> the type of the elements
  */
@@ -125,8 +125,9 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
      * Replaces the element, in logarithmic time. Among its new equals it is the latest arrival. To
      * an iterator the old one has left, so its {@code remove} spares the new one.
      *
-     * <p>You may also change the element in place, and then pass it again. Until you do, it may
-     * mislead other inserts; if it has, this call puts the whole queue back in order.
+     * <p>You may also change the element in place, and then pass it again. Until you do, other
+     * inserts may land beside it, out of order. This call moves each of them to its place. If the
+     * element is removed first, they stay out of order, so where that can happen, pass a new one.
      *
      * @return false, with nothing changed, if the element has left
      */

@@ -11,9 +11,6 @@ final class Node<E> extends Link<E> {
   /** As many as a {@code long} can put in order. */
   static final int WIDTH = 16;
 
-  /** No element has this arrival number. */
-  static final long NOBODY = -1;
-
   private static final int DIGIT_BITS = 4;
   private static final int TOP_DIGIT = Long.SIZE - DIGIT_BITS;
 
@@ -84,19 +81,16 @@ final class Node<E> extends Link<E> {
   }
 
   /**
-   * Walks back from the end, but not beyond {@code start}, past each item that the element
-   * precedes, and returns the index that it reached. Ties go to the earlier arrival. In place of
-   * comparing with the item that arrived as {@code old}, it uses the answer given.
+   * Walks back from {@code end}, but not beyond {@code start}, past each item that the element
+   * precedes, and returns the index that it reached. Ties go to the earlier arrival.
    */
   @SuppressWarnings({"unchecked", "NullAway"}) // The items from `start` on have elements.
-  int search(
-      int start, E element, long arrival, Comparator<? super E> order, long old, int versusOld) {
-    int index = size;
+  int search(int start, int end, E element, long arrival, Comparator<? super E> order) {
+    int index = end;
     // Reading the digits off in turn is measurably faster than slot(index - 1).
-    for (long rest = slots << ((WIDTH - size) * DIGIT_BITS); index != start; rest <<= DIGIT_BITS) {
+    for (long rest = slots << ((WIDTH - end) * DIGIT_BITS); index != start; rest <<= DIGIT_BITS) {
       int slot = (int) (rest >>> TOP_DIGIT);
-      boolean isOld = old != NOBODY && arrivals[slot] == old;
-      int sign = isOld ? versusOld : order.compare(element, (E) elements[slot]);
+      int sign = order.compare(element, (E) elements[slot]);
       if (sign >= 0 && (sign > 0 || arrival > arrivals[slot])) {
         break;
       }

@@ -20,6 +20,19 @@ record Place<E>(Node<E> leaf, int index) {
     return leaf.arrival(index);
   }
 
+  /** Returns the index of that node's item that is this one, or leads to it, or else -1. */
+  int indexIn(Node<E> node) {
+    if (node.equals(leaf)) {
+      return index;
+    }
+    for (Node<E> below = leaf; below.holder != null; below = below.holder) {
+      if (node.equals(below.holder)) {
+        return node.indexOf(below);
+      }
+    }
+    return -1;
+  }
+
   @Nullable Place<E> previous() {
     Node<E> node = index > 0 ? leaf : leaf.neighbour(-1);
     return node == null ? null : new Place<>(node, (index > 0 ? index : node.size()) - 1);

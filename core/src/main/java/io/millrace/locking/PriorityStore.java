@@ -88,19 +88,27 @@ final class PriorityStore<E> extends Store<E> {
   }
 
   /** Returns false if the element had already left. */
-  @SuppressWarnings("ReferenceEquality") // The same object was changed in place.
   boolean update(Tracker<E> tracker, E element) {
     if (!tracker.isQueued()) {
       return false;
     }
     prepareToInsert(element, size() - 1);
-    if (element == tracker.element() && sorter.hasMisled(tracker)) {
-      sort();
-    }
+    mendBeside(tracker);
     sorter.replace(tracker, element, arrivals++);
     tracker.setElement(element);
     changed(0, 0);
     return true;
+  }
+
+  /**
+   * Either neighbour may be the one that is far from its place, so they move by turns. In the end
+   * only one side gives way, so that no comparator can keep this going.
+   */
+  private void mendBeside(Tracker<E> tracker) {
+    for (long moves = 0; sorter.mendBeside(tracker, moves < size() && moves % 2 == 1); moves++) {
+      changed(0, 0);
+      keepRoomForLent();
+    }
   }
 
   private void insert(E element, @Nullable Tracker<E> tracker) {
@@ -111,7 +119,7 @@ final class PriorityStore<E> extends Store<E> {
 
   private void prepareToInsert(E element, int others) {
     checkMayChange();
-    finishSorting();
+    settleStrays();
     keepRoomForLent();
     if (others == 0) { // It would not be compared, yet might break every later insert.
       sorter.compare(element, element);
@@ -164,7 +172,7 @@ final class PriorityStore<E> extends Store<E> {
   /** Nothing asks a priority queue for the equal element nearest the last end. */
   @Override
   boolean removeEqual(End first, Object target) {
-    tryToFinishSorting();
+    tryToSettleStrays();
     Place<E> found = findEqual(target);
     if (found != null) {
       removeAt(found.leaf(), found.index());
@@ -172,11 +180,11 @@ final class PriorityStore<E> extends Store<E> {
     return found != null;
   }
 
-  /** Needs no comparison, so it can remove elements that can no longer be compared. */
+  /** Works even if the comparator throws. */
   @Override
   boolean removeIf(Predicate<? super E> filter) {
     checkMayChange();
-    tryToFinishSorting();
+    tryToSettleStrays();
     @SuppressWarnings("unchecked") // The array stays in this method, where E is Object.
     E[] elements = (E[]) new Object[size()];
     tree.copyElementsTo(elements);
@@ -221,12 +229,13 @@ final class PriorityStore<E> extends Store<E> {
 
   @Override
   boolean contains(Object target) {
+    tryToSettleStrays();
     return findEqual(target) != null;
   }
 
   @Override
   void copyTo(Object[] array) {
-    finishSorting();
+    settleStrays();
     tree.copyElementsTo(array);
   }
 
@@ -250,28 +259,25 @@ final class PriorityStore<E> extends Store<E> {
     return null;
   }
 
-  private void finishSorting() {
-    if (sorter.needsSorting()) {
-      sort();
+  private void settleStrays() {
+    while (sorter.hasStrays()) {
+      keepRoomForLent();
+      sorter.settleStray();
+      changed(0, 0); // A search or a filter may be under way.
     }
   }
 
-  /** For the calls by which a user gets rid of an element that cannot be compared. */
-  private void tryToFinishSorting() {
+  /** For the calls by which a user finds and removes an element that cannot be compared. */
+  private void tryToSettleStrays() {
     try {
-      finishSorting();
+      settleStrays();
     } catch (Throwable failure) {
       // The next call that needs the order will meet it again, and report it.
     }
   }
 
-  private void sort() {
-    sorter.sort();
-    changed(0, 0); // A search or a filter may be under way.
-  }
-
   private Node<E> leafAt(End end) {
-    finishSorting();
+    settleStrays();
     return end == End.FIRST ? tree.firstLeaf() : tree.lastLeaf();
   }
 

@@ -1,10 +1,6 @@
 package io.millrace.locking;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a {@link Tree} in serving order. Every comparison starts here. */
@@ -12,9 +8,9 @@ final class Sorter<E> {
   /*
    * A sorted list, not a heap
    *
-   * An insert goes after its equals, which makes the queue stable. Removals compare nothing,
-   * wherever they are. A binary heap inserts more cheaply, but then spends about
-   * 2 log n comparisons on the removal, which is what an insert at a random place costs here.
+   * An insert goes after its equals, which makes the queue stable. Removals compare nothing. A
+   * binary heap inserts more cheaply, but then spends about 2 log n comparisons on the removal,
+   * which is what an insert at a random place costs here.
    *
    * Each node is searched from its end, item by item. Halving would compare less, but a processor
    * guesses half of those branches wrong, and only the last of these. It can also fetch the next
@@ -23,19 +19,19 @@ final class Sorter<E> {
    * The comparator is the user's: it may throw, or read the queue, at any call. So the whole search
    * comes first, and the change afterwards.
    *
-   * Invariant: the list is sorted, and equals are in order of arrival, with two exceptions.
-   *  1. While `disordered`: a refused element came back when it could not be compared.
-   *  2. Beside a tracked element that the user has changed in place, and has yet to update. A
-   *     search that it misleads ends next to it, so the list is still sorted on either side, and
-   *     comparing its two neighbours tells whether the whole is.
-   * Both are rare, and sort() mends them.
+   * Invariant: any two neighbours are in order, and equals in order of arrival, except for these:
+   *  1. The first `strays` elements, which a sink refused when they could not be compared.
+   *  2. A tracked element that the user has changed in place, and has yet to update. A search that
+   *     it misleads ends next to it, so the disorder shows between its two neighbours.
+   * Both are mended a move at a time, so a failure undoes no progress.
    */
 
-  private record Item<E>(E element, long arrival, @Nullable Link<E> tracker) {}
+  /** An item that is to go somewhere to the left or the right of the pivot. */
+  private record Move<E>(Place<E> item, Place<E> pivot, boolean rightward) {}
 
   private final Tree<E> tree;
   private final Comparator<? super E> order;
-  private boolean disordered;
+  private int strays;
   private boolean comparing;
 
   Sorter(Tree<E> tree, Comparator<? super E> order) {
@@ -58,75 +54,86 @@ final class Sorter<E> {
   }
 
   void insert(E element, long arrival, @Nullable Link<E> tracker) {
-    insert(element, arrival, tracker, Node.NOBODY, 0);
+    searchAndPut(element, arrival, tracker, null);
   }
 
-  /**
-   * Never compares the old element, which the user may have changed in place. The next one answers
-   * for it, as nothing lies between them. The insert, which may fail, comes before the removal.
-   */
+  /** Never compares the old element, which the user may have changed in place. */
   void replace(Tracker<E> tracker, E element, long arrival) {
-    Place<E> place = Place.of(tracker);
-    Place<E> next = place.next();
-    long old = place.arrival();
-    insert(element, arrival, tracker, old, next == null ? -1 : compare(element, next.element()));
-    Node<E> leaf = place.leaf();
-    if (leaf.indexOfArrival(old) < 0) {
-      leaf = requireNonNull(leaf.next()); // The insert split the leaf.
-    }
-    tree.remove(leaf, leaf.indexOfArrival(old));
+    Place<E> old = Place.of(tracker);
+    Place<E> next = old.next();
+    boolean rightward = next != null && compare(element, next.element()) >= 0;
+    searchAndPut(element, arrival, null, new Move<>(old, old, rightward));
   }
 
   /** Cannot fail, if the store has kept room for the element at the front. */
   void putBack(E element, long arrival, @Nullable Link<E> tracker) {
-    try {
-      insert(element, arrival, tracker);
-    } catch (Throwable failure) { // The next call that needs the order will meet it again.
-      tree.insert(tree.firstLeaf(), 0, element, arrival, tracker);
-      disordered = true;
+    if (strays == 0) {
+      try {
+        insert(element, arrival, tracker);
+        return;
+      } catch (Throwable failure) {
+        // The next call that needs the order will meet it again, and report it.
+      }
     }
+    tree.insert(tree.firstLeaf(), 0, element, arrival, tracker);
+    strays++;
   }
 
-  /** Returns whether exception 1 holds, and the caller is free to sort. */
-  boolean needsSorting() {
-    return disordered && !comparing;
+  // Mending
+
+  /** Returns whether there are strays, and the caller is free to settle them. */
+  boolean hasStrays() {
+    return strays > 0 && !comparing;
   }
 
-  /** Returns whether exception 2 holds beside this element. */
-  boolean hasMisled(Tracker<E> tracker) {
-    Place<E> place = Place.of(tracker);
-    Place<E> previous = place.previous();
-    Place<E> next = place.next();
-    if (previous == null || next == null) {
-      return false;
+  /** Takes the last stray. If some have been removed, that is a sorted element, which stays. */
+  void settleStray() {
+    Place<E> stray = new Place<>(tree.firstLeaf(), 0);
+    Place<E> next = stray.next();
+    for (int rank = 1; rank < strays && next != null; rank++) {
+      stray = next;
+      next = stray.next();
     }
-    int sign = compare(previous.element(), next.element());
-    return sign > 0 || (sign == 0 && previous.arrival() > next.arrival());
+    if (next != null && areOutOfOrder(stray, next)) {
+      move(stray, next, true);
+    }
+    strays--;
   }
 
   /**
-   * Inserts every item into a second tree, and only then overwrites this one. {@code List.sort}
-   * would throw if another thread changed a priority meanwhile.
+   * If the tracked element's neighbours are out of order, moves one of them beyond the other.
+   *
+   * @return whether it did
    */
-  void sort() {
-    Tree<Item<E>> sorted = new Tree<>();
-    Sorter<Item<E>> sorter = new Sorter<>(sorted, (a, b) -> compare(a.element, b.element));
-    tree.forEach(
-        (rank, leaf, index) -> {
-          Item<E> item = new Item<>(leaf.element(index), leaf.arrival(index), leaf.link(index));
-          sorter.insert(item, item.arrival, null);
-        });
-    List<Item<E>> items = new ArrayList<>();
-    sorted.forEach((rank, leaf, index) -> items.add(leaf.element(index)));
-    tree.forEach(
-        (rank, leaf, index) -> {
-          Item<E> item = items.get(rank);
-          tree.set(leaf, index, item.element, item.arrival, item.tracker);
-        });
-    disordered = false;
+  boolean mendBeside(Tracker<E> tracker, boolean rightward) {
+    Place<E> place = Place.of(tracker);
+    Place<E> left = place.previous();
+    Place<E> right = place.next();
+    if (left == null || right == null || !areOutOfOrder(left, right)) {
+      return false;
+    }
+    move(rightward ? left : right, rightward ? right : left, rightward);
+    return true;
   }
 
-  private void insert(E element, long arrival, @Nullable Link<E> tracker, long old, int versusOld) {
+  /** Asks both ways, as a careless comparator puts equals out of order whichever way they lie. */
+  private boolean areOutOfOrder(Place<E> left, Place<E> right) {
+    int sign = compare(left.element(), right.element());
+    if (sign == 0) {
+      return left.arrival() > right.arrival();
+    }
+    return sign > 0 && compare(right.element(), left.element()) < 0;
+  }
+
+  private void move(Place<E> item, Place<E> pivot, boolean rightward) {
+    searchAndPut(item.element(), item.arrival(), null, new Move<>(item, pivot, rightward));
+  }
+
+  // Searching
+
+  /** A move keeps its item's tracker, and compares only with what lies beyond its pivot. */
+  private void searchAndPut(
+      E element, long arrival, @Nullable Link<E> tracker, @Nullable Move<E> move) {
     Node<E> node = tree.root();
     int index;
     comparing = true;
@@ -134,7 +141,10 @@ final class Sorter<E> {
       while (true) {
         // A child is chosen because its first element does not come later, or for want of another.
         int start = node.equals(tree.firstLeaf()) ? 0 : 1;
-        index = node.search(start, element, arrival, order, old, versusOld);
+        index =
+            move == null
+                ? node.search(start, node.size(), element, arrival, order)
+                : searchBeyondPivot(node, start, element, arrival, move);
         if (node.isLeaf()) {
           break;
         }
@@ -143,6 +153,23 @@ final class Sorter<E> {
     } finally {
       comparing = false;
     }
-    tree.insert(node, index, element, arrival, tracker);
+    if (move == null) {
+      tree.insert(node, index, element, arrival, tracker);
+    } else {
+      tree.move(move.item, node, index, element, arrival);
+    }
+  }
+
+  private int searchBeyondPivot(Node<E> node, int start, E element, long arrival, Move<E> move) {
+    int pivot = move.pivot.indexIn(node);
+    if (pivot < 0) {
+      return node.search(start, node.size(), element, arrival, order);
+    }
+    if (move.rightward) {
+      return node.search(pivot + 1, node.size(), element, arrival, order);
+    }
+    // A branch's label lies to the left of the pivot below it, unless it is the pivot.
+    int end = node.arrival(pivot) == move.pivot.arrival() ? pivot : pivot + 1;
+    return node.search(start, Math.max(start, end), element, arrival, order);
   }
 }

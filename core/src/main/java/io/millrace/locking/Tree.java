@@ -128,6 +128,18 @@ final class Tree<E> {
     return above;
   }
 
+  /** Inserts an item with the old one's tracker, which may fail, and then removes the old one. */
+  void move(Place<E> old, Node<E> leaf, int index, E element, long arrival) {
+    Node<E> oldLeaf = old.leaf();
+    insert(leaf, index, element, arrival, oldLeaf.link(old.index()));
+    int oldIndex = leaf == oldLeaf && index <= old.index() ? old.index() + 1 : old.index();
+    if (oldIndex < oldLeaf.size()) {
+      remove(oldLeaf, oldIndex);
+    } else { // The insert split the leaf.
+      remove(requireNonNull(oldLeaf.next()), oldIndex - oldLeaf.size());
+    }
+  }
+
   // Removing
 
   /** Leaves the item's tracker to the caller. */
@@ -221,7 +233,7 @@ final class Tree<E> {
 
   // Overwriting
 
-  void set(Node<E> leaf, int index, E element, long arrival, @Nullable Link<E> tracker) {
+  private void set(Node<E> leaf, int index, E element, long arrival, @Nullable Link<E> tracker) {
     leaf.set(index, element, arrival);
     leaf.setLink(index, tracker);
     if (index == 0 && leaf != first) {

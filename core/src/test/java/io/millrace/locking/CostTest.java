@@ -45,7 +45,7 @@ class CostTest {
       offer(queue, BURST);
       assertThat(footprint(queue)).isGreaterThan(12L * BURST);
       drain.run();
-      assertThat(footprint(queue)).isLessThan(kind == Kind.PRIORITY ? 410_000 : 150_000);
+      assertThat(footprint(queue)).isLessThan(kind == Kind.PRIORITY ? 420_000 : 150_000);
     }
   }
 

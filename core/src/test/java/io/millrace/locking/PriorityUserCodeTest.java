@@ -17,11 +17,13 @@ import java.util.ConcurrentModificationException;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The priority queue when comparators, sinks and filters call back in, or priorities change. */
 class PriorityUserCodeTest {
@@ -31,6 +33,7 @@ class PriorityUserCodeTest {
   private final BoundedPriorityQueue<Integer> meddled =
       BoundedPriorityQueue.orderedBy(9, this::meddleAndCompare);
   private Executable onNextComparison;
+  private int comparisons;
 
   @Test
   void aFilterCanRemoveElementsThatCanNoLongerBeCompared() {
@@ -72,6 +75,84 @@ class PriorityUserCodeTest {
     }
     assertThat(handles).allMatch(Handle::remove);
     assertThat(queue).hasSize(500 * addedMeanwhile);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {-5_000, 5_000})
+  void neighboursThatWereChangedTogetherAreUpdatedInLogarithmicTime(int change) {
+    BoundedPriorityQueue<int[]> queue = countingQueue();
+    List<Handle<int[]>> handles =
+        IntStream.range(0, 1 << 14).mapToObj(n -> queue.offerTracked(new int[] {n})).toList();
+    List<Handle<int[]>> changed = Stream.of(8_001, 8_002, 8_000).map(handles::get).toList();
+    changed.forEach(handle -> handle.element()[0] += change);
+    comparisons = 0;
+    changed.forEach(handle -> handle.update(handle.element()));
+    assertThat(comparisons).isLessThan(500);
+    assertThat(List.copyOf(queue)).isSortedAccordingTo(BY_FIRST_NUMBER);
+  }
+
+  @Test
+  void aRefusedElementThatCouldNotBeComparedIsSettledInLogarithmicTime() {
+    BoundedPriorityQueue<int[]> queue = countingQueue();
+    IntStream.range(0, 1 << 14).forEach(n -> queue.add(new int[] {n}));
+    int[] postponed = queue.peek();
+    Collection<int[]> sink =
+        UserCode.sink(
+            job -> {
+              job[0] = 1 << 14;
+              comparisons = Integer.MAX_VALUE;
+              throw new IllegalStateException();
+            });
+    assertThrows(IllegalStateException.class, () -> queue.drainTo(sink));
+    comparisons = 0;
+    assertThat(queue.peekLast()).isSameAs(postponed);
+    assertThat(comparisons).isBetween(1, 100);
+  }
+
+  /** Its comparator throws when the count overflows. */
+  private BoundedPriorityQueue<int[]> countingQueue() {
+    return BoundedPriorityQueue.orderedBy(
+        Integer.MAX_VALUE,
+        (left, right) -> {
+          comparisons = Math.incrementExact(comparisons);
+          return BY_FIRST_NUMBER.compare(left, right);
+        });
+  }
+
+  @Test
+  void updatesEndAndLoseNothingWhateverTheComparatorSays() {
+    Random random = new Random(1);
+    List<Comparator<Integer>> orders =
+        List.of(
+            (a, b) -> a - b + random.nextInt(-9, 9),
+            (a, b) -> a < b ? -1 : 1,
+            (a, b) -> Math.floorMod(a - b + 1, 3) - 1);
+    for (Comparator<Integer> order : orders) {
+      BoundedPriorityQueue<Integer> queue = BoundedPriorityQueue.orderedBy(300, order);
+      List<Handle<Integer>> handles = random.ints(300, 0, 9).mapToObj(queue::offerTracked).toList();
+      handles.forEach(handle -> handle.update(random.nextInt(9)));
+      assertThat(queue)
+          .containsExactlyInAnyOrderElementsOf(handles.stream().map(Handle::element).toList());
+    }
+  }
+
+  @Test
+  void anEqualsMayReadTheQueueAfterARefusal() {
+    meddled.add(3);
+    refuseWhileTheComparatorFails();
+    Object probe =
+        new Object() {
+          @Override
+          public boolean equals(Object other) {
+            return other.equals(meddled.peekLast());
+          }
+
+          @Override
+          public int hashCode() {
+            return 5;
+          }
+        };
+    assertThat(((Collection<?>) meddled).contains(probe)).isTrue();
   }
 
   @Test
