@@ -138,7 +138,9 @@ final class Node<E> extends Link<E> {
     slots = ((slots & ~before) << DIGIT_BITS) | (free << (index * DIGIT_BITS)) | (slots & before);
     size++;
     set(index, element, arrival);
-    if (link != null) setLink(index, link);
+    if (link != null) {
+      setLink(index, link);
+    }
   }
 
   void remove(int index) {
