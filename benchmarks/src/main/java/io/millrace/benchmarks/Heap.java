@@ -1,21 +1,19 @@
 package io.millrace.benchmarks;
 
-import com.google.common.collect.MinMaxPriorityQueue;
 import io.millrace.benchmarks.harness.Defaults;
 import io.millrace.benchmarks.harness.Message;
 import io.millrace.benchmarks.harness.Queues;
-import io.millrace.locking.BoundedPriorityQueue;
-import java.util.Comparator;
 import java.util.Queue;
 import java.util.SplittableRandom;
-import java.util.concurrent.PriorityBlockingQueue;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 
-/** One offer and one poll on a priority queue that stays at the given size. */
+/** Calls on a priority queue that stays at the given size. */
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters.
 public class Heap extends Defaults {
+  private static final Message ABSENT = new Message(-1);
+
   @Param({"millrace-priority", "PriorityBlockingQueue", "guava-MinMaxPriorityQueue"})
   public String queue;
 
@@ -27,16 +25,7 @@ public class Heap extends Defaults {
 
   @Setup
   public void start() {
-    Comparator<Message> order = Comparator.comparingLong(Message::value);
-    heap =
-        switch (queue) {
-          case "millrace-priority" -> BoundedPriorityQueue.orderedBy(size, order);
-          case "PriorityBlockingQueue" -> new PriorityBlockingQueue<>(size, order);
-          case "guava-MinMaxPriorityQueue" ->
-              com.google.common.collect.Queues.synchronizedQueue(
-                  MinMaxPriorityQueue.orderedBy(order).<Message>create());
-          default -> throw new IllegalArgumentException("No such queue: " + queue);
-        };
+    heap = Queues.leastFirst(queue, size);
     for (int i = 0; i < size; i++) {
       heap.add(laterThan(0));
     }
@@ -47,6 +36,17 @@ public class Heap extends Defaults {
   @Benchmark
   public boolean pollAndOffer() {
     return heap.offer(laterThan(heap.remove().value()));
+  }
+
+  /** Looks for a message that is not there. */
+  @Benchmark
+  public boolean contains() {
+    return heap.contains(ABSENT);
+  }
+
+  @Benchmark
+  public Object[] toArray() {
+    return heap.toArray();
   }
 
   private Message laterThan(long time) {

@@ -1,17 +1,23 @@
 package io.millrace.benchmarks.harness;
 
+import static com.google.common.collect.Queues.synchronizedQueue;
+
 import com.conversantmedia.util.concurrent.DisruptorBlockingQueue;
 import com.conversantmedia.util.concurrent.MPMCBlockingQueue;
 import com.conversantmedia.util.concurrent.PushPullBlockingQueue;
 import com.conversantmedia.util.concurrent.SpinPolicy;
+import com.google.common.collect.MinMaxPriorityQueue;
 import io.millrace.locking.BoundedDeque;
+import io.millrace.locking.BoundedPriorityQueue;
 import io.millrace.ring.RingQueue;
 import io.millrace.ring.WaitStrategy;
+import java.util.Comparator;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingDeque;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.PriorityBlockingQueue;
 import org.agrona.concurrent.ManyToManyConcurrentArrayQueue;
 import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
 import org.agrona.concurrent.OneToOneConcurrentArrayQueue;
@@ -66,6 +72,18 @@ public final class Queues {
       case "agrona-mpsc" -> new ManyToOneConcurrentArrayQueue<>(capacity);
       case "agrona-mpmc" -> new ManyToManyConcurrentArrayQueue<>(capacity);
       default -> blocking(name, capacity);
+    };
+  }
+
+  /** The JDK's queue starts with room for {@code capacity} elements, so it never grows. */
+  public static Queue<Message> leastFirst(String name, int capacity) {
+    Comparator<Message> order = Comparator.comparingLong(Message::value);
+    return switch (name) {
+      case "millrace-priority" -> BoundedPriorityQueue.orderedBy(capacity, order);
+      case "PriorityBlockingQueue" -> new PriorityBlockingQueue<>(capacity, order);
+      case "guava-MinMaxPriorityQueue" ->
+          synchronizedQueue(MinMaxPriorityQueue.orderedBy(order).<Message>create());
+      default -> throw new IllegalArgumentException("No such queue: " + name);
     };
   }
 

@@ -213,10 +213,19 @@ final class Cases {
         .briefWarmUp()
         .compare("deque", buffers);
     add("evicting insert, two threads", "Evicting.twoThreads").compare("deque", buffers);
+    heap("fill and drain, 4 priorities", "HeapBurst.fillAndDrain", 1_000)
+        .with("priorities=4")
+        .messages(1_000)
+        .extra();
     for (int size : new int[] {1_000, 1_000_000}) {
-      sized("heap poll and offer", "Heap.pollAndOffer", size)
-          .compare("priority", List.of("PriorityBlockingQueue"))
+      heap("fill and clear", "HeapBurst.fillAndClear", size)
+          .with("priorities=1000000000")
+          .messages(size)
+          .extra();
+      heap("poll and offer", "Heap.pollAndOffer", size)
           .compare("priority", List.of("guava-MinMaxPriorityQueue"));
+      heap("contains", "Heap.contains", size).onRequest();
+      heap("toArray", "Heap.toArray", size).onRequest();
       sized("getMiddle", "Growth.getMiddle", size).extra().also("millrace-deque");
       sized("iterate", "Growth.iterate", size).extra().also("millrace-deque");
       sized("removeHalfAndRefill", "Growth.removeHalfAndRefill", size)
@@ -224,6 +233,13 @@ final class Cases {
           .also("millrace-deque");
       sized("update", "Growth.update", size).extra().also("millrace-priority");
     }
+  }
+
+  /** Filling a large queue is a warm-up in itself. */
+  private Case heap(String work, String benchmark, int size) {
+    return sized("heap " + work, benchmark, size)
+        .warmUp(size > 1_000 ? 1 : 2)
+        .compare("priority", List.of("PriorityBlockingQueue"));
   }
 
   private Case putTake(int producers, int consumers, String variation) {
