@@ -25,9 +25,10 @@ import org.jspecify.annotations.Nullable;
  * Iterators, {@code removeIf}, {@code toArray} and {@code toString} follow serving order.
  *
  * <p>Removals need no comparison, and work even on elements that can no longer be compared. But an
- * element that a sink refuses is inserted again. If the comparator throws then, the element stays,
- * and the next call that needs the order first finds its place, or throws as the comparator does.
- * Meanwhile {@code remove(Object)}, {@code removeIf}, {@code clear} and {@link Handle#remove} work.
+ * element that a sink refuses is inserted again. If the comparator throws then, or memory runs out,
+ * the element stays, and the next call that needs the order first finds its place, or fails in
+ * turn. Meanwhile {@code remove(Object)}, {@code removeIf}, {@code clear} and {@link Handle#remove}
+ * work.
  *
  * @param <E> the type of the elements
  */
@@ -126,8 +127,10 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
      * an iterator the old one has left, so its {@code remove} spares the new one.
      *
      * <p>You may also change the element in place, and then pass it again. Until you do, other
-     * inserts may land beside it, out of order. This call moves each of them to its place. If the
-     * element is removed first, they stay out of order, so where that can happen, pass a new one.
+     * inserts may land beside it, out of order. This call moves each of them to its place; if it
+     * throws, the finished moves stand, and you should repeat it. If the element is removed first,
+     * they stay out of order. Where that can happen, leave the element as it is, and pass a new
+     * one.
      *
      * @return false, with nothing changed, if the element has left
      */

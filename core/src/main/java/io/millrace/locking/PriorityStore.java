@@ -88,12 +88,15 @@ final class PriorityStore<E> extends Store<E> {
   }
 
   /** Returns false if the element had already left. */
+  @SuppressWarnings("ReferenceEquality") // The same object may have been changed in place.
   boolean update(Tracker<E> tracker, E element) {
     if (!tracker.isQueued()) {
       return false;
     }
     prepareToInsert(element, size() - 1);
-    mendBeside(tracker);
+    if (element == tracker.element()) {
+      mendBeside(tracker);
+    }
     sorter.replace(tracker, element, arrivals++);
     tracker.setElement(element);
     changed(0, 0);

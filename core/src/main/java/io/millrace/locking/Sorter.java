@@ -8,7 +8,7 @@ final class Sorter<E> {
   /*
    * A sorted list, not a heap
    *
-   * An insert goes after its equals, which makes the queue stable. Removals compare nothing. A
+   * An insert goes after its equals, which makes the queue stable. Removing compares nothing. A
    * binary heap inserts more cheaply, but then spends about 2 log n comparisons on the removal,
    * which is what an insert at a random place costs here.
    *
@@ -20,10 +20,10 @@ final class Sorter<E> {
    * comes first, and the change afterwards.
    *
    * Invariant: any two neighbours are in order, and equals in order of arrival, except for these:
-   *  1. The first `strays` elements, which a sink refused when they could not be compared.
+   *  1. The first `strays` elements, which a sink refused, and whose places are not yet found.
    *  2. A tracked element that the user has changed in place, and has yet to update. A search that
    *     it misleads ends next to it, so the disorder shows between its two neighbours.
-   * Both are mended a move at a time, so a failure undoes no progress.
+   * Both are mended a move at a time. If a move fails, the exception still holds.
    */
 
   /** An item that is to go somewhere to the left or the right of the pivot. */

@@ -13,8 +13,8 @@ import java.util.function.Predicate;
 abstract class Store<E> {
   /*
    * Rules for every store
-   *  1. A call that throws has changed nothing. So it allocates, and runs the user's code, before
-   *     it moves an element.
+   *  1. A call that throws has changed nothing, unless to mend the order. So it allocates, and runs
+   *     the user's code, before it moves an element.
    *  2. Whenever the user's code runs, the store is whole, because that code may call back in.
    *  3. It keeps room for the elements that it has lent, so a refused one can always come back.
    */

@@ -156,6 +156,19 @@ class PriorityUserCodeTest {
   }
 
   @Test
+  void aFailedUpdateBesideAChangedElementMovesNothing() {
+    BoundedPriorityQueue<int[]> queue = BoundedPriorityQueue.orderedBy(9, BY_FIRST_NUMBER);
+    List<Handle<int[]>> handles =
+        Stream.of(10, 20, 30, 40).map(n -> queue.offerTracked(new int[] {n})).toList();
+    Handle<int[]> changed = handles.get(2);
+    changed.element()[0] = 0;
+    queue.add(new int[] {1});
+    assertThrows(IndexOutOfBoundsException.class, () -> handles.get(1).update(new int[0]));
+    changed.update(changed.element());
+    assertThat(queue).map(job -> job[0]).containsExactly(0, 1, 10, 20, 40);
+  }
+
+  @Test
   void aRefusedElementReturnsToWhereItsPriorityNowPutsIt() {
     BoundedPriorityQueue<int[]> queue = BoundedPriorityQueue.orderedBy(3, BY_FIRST_NUMBER);
     Stream.of(1, 2, 9).forEach(priority -> queue.add(new int[] {priority}));
