@@ -195,7 +195,7 @@ final class PriorityStore<E> extends Store<E> {
     if (victims.isEmpty()) {
       return false;
     }
-    tree.removeAll(victims::get);
+    tree.removeAll(victims);
     changed(-victims.cardinality(), 0);
     return true;
   }

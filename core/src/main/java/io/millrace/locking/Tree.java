@@ -3,7 +3,7 @@ package io.millrace.locking;
 import static io.millrace.locking.Node.WIDTH;
 import static java.util.Objects.requireNonNull;
 
-import java.util.function.IntPredicate;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** A list that is cheap to search, and to change anywhere. It compares nothing itself. */
@@ -153,18 +153,17 @@ final class Tree<E> {
   }
 
   /**
-   * Slides the items that stay to the front, releases the others' trackers, and cuts off the rest.
-   *
-   * @param isVictim is asked about each rank, and cannot fail
+   * Removes the items that have these ranks, and releases their trackers. It slides the others to
+   * the front, and cuts off the rest.
    */
-  void removeAll(IntPredicate isVictim) {
+  void removeAll(BitSet ranks) {
     Node<E> target = first;
     int filled = 0;
     int rank = 0;
     int removed = 0;
     for (Node<E> leaf = first; leaf != null; leaf = leaf.next()) {
       for (int i = 0; i < leaf.size(); i++) {
-        if (isVictim.test(rank++)) {
+        if (ranks.get(rank++)) {
           Link.release(leaf.link(i));
           removed++;
           continue;

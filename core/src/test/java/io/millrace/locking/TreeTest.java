@@ -72,7 +72,7 @@ class TreeTest {
           victims.set(place);
         }
       }
-      tree.removeAll(victims::get);
+      tree.removeAll(victims);
       check();
       assertThat(before).filteredOn(Tracker::isQueued).hasSameSizeAs(model);
     }
