@@ -28,10 +28,6 @@ final class Bounds {
     this.capacity = capacity;
   }
 
-  long maxWeight() {
-    return maxWeight;
-  }
-
   /** The rule for blocking: one more may enter, whatever it weighs, until a bound is reached. */
   boolean hasRoom(int size, long weight) {
     return size < capacity && weight < maxWeight;
