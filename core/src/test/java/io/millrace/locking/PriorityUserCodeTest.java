@@ -16,6 +16,7 @@ import java.util.Comparator;
 import java.util.ConcurrentModificationException;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -268,23 +269,19 @@ class PriorityUserCodeTest {
 
   @Test
   void aFilterThatLetsTheQueueFinishSortingRemovesNoWrongElement() {
-    meddled.add(3);
-    refuseWhileTheComparatorFails();
-    onNextComparison = FAIL;
-    assertThrows(
-        ConcurrentModificationException.class,
-        () -> meddled.removeIf(element -> meddled.peek() != null && element == 3));
-    assertThat(meddled).containsExactly(1, 2, 3, 4, 5);
+    assertThatSortingIsNoticed(element -> meddled.peek() != null && element == 3);
   }
 
   @Test
   void aFilterWhoseOwnRemovalFinishesTheSortingRemovesNoWrongElement() {
+    assertThatSortingIsNoticed(element -> !meddled.removeAll(List.of()) && element == 3);
+  }
+
+  private void assertThatSortingIsNoticed(Predicate<Integer> filter) {
     meddled.add(3);
     refuseWhileTheComparatorFails();
     onNextComparison = FAIL;
-    assertThrows(
-        ConcurrentModificationException.class,
-        () -> meddled.removeIf(element -> !meddled.removeAll(List.of()) && element == 3));
+    assertThrows(ConcurrentModificationException.class, () -> meddled.removeIf(filter));
     assertThat(meddled).containsExactly(1, 2, 3, 4, 5);
   }
 
