@@ -12,8 +12,8 @@ final class Sorter<E> {
    * binary heap inserts more cheaply, but then spends about 2 log n comparisons on the removal,
    * which is what an insert at a random place costs here.
    *
-   * Each node is searched from its end, item by item. Halving would compare less, but a processor
-   * guesses half of those branches wrong, and only the last of these. It can also fetch the next
+   * Each node is searched from its end, item by item. Halving would compare less, but the processor
+   * would mispredict every other step. In a walk it mispredicts only the last, and fetches the next
    * elements meanwhile. And a rising or equal element, the commonest kind, stops at once.
    *
    * The comparator is the user's: it may throw, or read the queue, at any call. So the whole search
