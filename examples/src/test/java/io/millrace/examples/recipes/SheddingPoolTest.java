@@ -74,6 +74,8 @@ class SheddingPoolTest {
       var first = CompletableFuture.supplyAsync(submitting);
       var second = CompletableFuture.supplyAsync(submitting);
       finish(pool);
+      // Each submitter may be running the listener for the other's tasks, so wait for both.
+      CompletableFuture.allOf(first, second).join();
       assertThat(first.join()).allMatch(Future::isDone);
       assertThat(second.join()).allMatch(Future::isDone);
     }
