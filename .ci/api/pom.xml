@@ -29,9 +29,6 @@
             <includeSynthetic>true</includeSynthetic>
             <excludes>
               <exclude>io.millrace.internal</exclude>
-              <!-- Public only in name: the release nested each in a hidden interface. -->
-              <exclude>io.millrace.locking.Store$Snapshot</exclude>
-              <exclude>io.millrace.pipeline.Discard$Silent</exclude>
             </excludes>
             <ignoreMissingClassesByRegularExpressions>
               <expression>io\.millrace\.internal\..*</expression>
