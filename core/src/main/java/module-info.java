@@ -13,7 +13,7 @@ module io.millrace {
   exports io.millrace.routing;
 
   // So that reflection can call the public methods of the objects that these hand out.
-  opens io.millrace.internal.broadcast;
-  opens io.millrace.internal.select;
-  opens io.millrace.internal.stats;
+  opens io.millrace.internal.routing.broadcast;
+  opens io.millrace.internal.routing.select;
+  opens io.millrace.internal.util.stats;
 }

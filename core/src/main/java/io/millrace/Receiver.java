@@ -3,8 +3,8 @@ package io.millrace;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.millrace.internal.Checks;
-import io.millrace.internal.Destinations;
+import io.millrace.internal.util.Checks;
+import io.millrace.internal.util.Destinations;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.concurrent.TimeUnit;

@@ -13,6 +13,8 @@ import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import io.millrace.pipeline.Pipeline;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The layout that CONTRIBUTING.md describes. */
 class ArchitectureTest {
@@ -21,74 +23,62 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("io.millrace");
 
+  /** A layer is a public package together with the internal package of the same name. */
   @Test
-  void eachPackageIsUsedOnlyFromAbove() {
+  void eachLayerIsUsedOnlyFromAbove() {
     layeredArchitecture()
         .consideringOnlyDependenciesInLayers()
         .layer("pipeline")
-        .definedBy("io.millrace.pipeline..")
-        .layer("parallel")
-        .definedBy("io.millrace.internal.steps.parallel")
-        .layer("steps")
-        .definedBy("io.millrace.internal.steps")
-        .layer("run")
-        .definedBy("io.millrace.internal.run")
+        .definedBy("..pipeline..")
         .layer("routing")
-        .definedBy("io.millrace.routing")
-        .layer("broadcast")
-        .definedBy("io.millrace.internal.broadcast")
-        .layer("select")
-        .definedBy("io.millrace.internal.select")
+        .definedBy("io.millrace.routing", "..routing.broadcast")
         .layer("ring")
-        .definedBy("io.millrace.ring..")
-        .layer("interior")
-        .definedBy("io.millrace.internal.interior..")
-        .layer("algorithm")
-        .definedBy("io.millrace.internal.algorithm..")
+        .definedBy("..ring..")
         .layer("locking")
-        .definedBy("io.millrace.locking..")
-        .layer("gate")
-        .definedBy("io.millrace.internal.gate..")
-        .layer("tree")
-        .definedBy("io.millrace.internal.tree..")
-        .layer("store")
-        .definedBy("io.millrace.internal.store..")
+        .definedBy("..locking..")
         .whereLayer("pipeline")
         .mayNotBeAccessedByAnyLayer()
-        .whereLayer("parallel")
-        .mayOnlyBeAccessedByLayers("pipeline")
-        .whereLayer("steps")
-        .mayOnlyBeAccessedByLayers("pipeline", "parallel")
-        .whereLayer("run")
-        .mayOnlyBeAccessedByLayers("pipeline", "parallel", "steps")
         .whereLayer("routing")
         .mayNotBeAccessedByAnyLayer()
-        .whereLayer("broadcast")
-        .mayOnlyBeAccessedByLayers("routing")
-        .whereLayer("select")
-        .mayOnlyBeAccessedByLayers("routing", "broadcast", "ring", "locking", "gate")
         .whereLayer("ring")
-        .mayOnlyBeAccessedByLayers("run")
-        .whereLayer("interior")
-        .mayOnlyBeAccessedByLayers("ring")
-        .whereLayer("algorithm")
-        .mayOnlyBeAccessedByLayers("ring", "interior", "routing", "broadcast")
+        .mayOnlyBeAccessedByLayers("pipeline", "routing")
         .whereLayer("locking")
         .mayNotBeAccessedByAnyLayer()
-        .whereLayer("gate")
-        .mayOnlyBeAccessedByLayers("locking")
-        .whereLayer("tree")
-        .mayOnlyBeAccessedByLayers("locking")
-        .whereLayer("store")
-        .mayOnlyBeAccessedByLayers("locking", "gate", "tree")
+        .check(CORE);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "..internal.., io.millrace.locking",
+    "..internal.., io.millrace.pipeline",
+    "..internal.., io.millrace.routing",
+    "..internal.wait, ..internal.ring..",
+    "..internal.wait, ..routing..",
+    "..routing.select, ..internal.ring..",
+    "..pipeline.., ..internal.ring..",
+    "..ring.array, ..ring.scan",
+    "..ring.chunked, ..ring.scan",
+    "..internal.locking, ..locking.tree",
+    "..locking.store, ..locking.tree",
+    "..locking.tree, ..internal.locking",
+    "..pipeline.run, ..pipeline.stages..",
+    "..pipeline.stages, ..stages.parallel"
+  })
+  void noPackageUsesOneAboveIt(String lower, String upper) {
+    noClasses()
+        .that()
+        .resideInAPackage(lower)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(upper)
         .check(CORE);
   }
 
   @Test
-  void theGateDoesNotKnowWhichStoreItGuards() {
+  void theMonitorDoesNotKnowWhichStoreItGuards() {
     noClasses()
         .that()
-        .resideInAPackage("..internal.gate")
+        .resideInAPackage("..internal.locking")
         .should()
         .dependOnClassesThat()
         .haveSimpleName("CircularArray")
@@ -99,10 +89,10 @@ class ArchitectureTest {
   void noStoreLocksOrWaits() {
     noClasses()
         .that()
-        .resideInAnyPackage("..internal.store", "..internal.tree")
+        .resideInAnyPackage("..locking.store", "..locking.tree")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("java.util.concurrent..", "..internal.waiting")
+        .resideInAnyPackage("java.util.concurrent..", "..internal.wait")
         .check(CORE);
   }
 
@@ -117,7 +107,7 @@ class ArchitectureTest {
         new SliceAssignment() {
           @Override
           public SliceIdentifier getIdentifierOf(JavaClass type) {
-            return type.getPackageName().matches("io\\.millrace.*\\b(pipeline|steps|run)\\b.*")
+            return type.getPackageName().matches("io\\.millrace.*\\bpipeline\\b.*")
                 ? SliceIdentifier.of(type.getName().replaceFirst("\\$.*", ""))
                 : SliceIdentifier.ignore();
           }

@@ -3,10 +3,10 @@ package io.millrace.locking;
 import static java.util.Objects.requireNonNull;
 
 import io.millrace.BoundedQueue;
-import io.millrace.internal.Checks;
-import io.millrace.internal.gate.Bounds;
-import io.millrace.internal.store.CircularArray;
-import io.millrace.internal.store.QueueEnd;
+import io.millrace.internal.locking.Bounds;
+import io.millrace.internal.locking.store.CircularArray;
+import io.millrace.internal.locking.store.QueueEnd;
+import io.millrace.internal.util.Checks;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.concurrent.BlockingDeque;

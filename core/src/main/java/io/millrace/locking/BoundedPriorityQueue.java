@@ -3,11 +3,11 @@ package io.millrace.locking;
 import static java.util.Objects.requireNonNull;
 
 import io.millrace.BoundedQueue;
-import io.millrace.internal.Checks;
-import io.millrace.internal.gate.Bounds;
-import io.millrace.internal.store.QueueEnd;
-import io.millrace.internal.tree.PriorityStore;
-import io.millrace.internal.tree.Tracker;
+import io.millrace.internal.locking.Bounds;
+import io.millrace.internal.locking.store.QueueEnd;
+import io.millrace.internal.locking.tree.PriorityStore;
+import io.millrace.internal.locking.tree.Tracker;
+import io.millrace.internal.util.Checks;
 import java.util.Collection;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;

@@ -5,10 +5,10 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.millrace.BoundedQueue;
 import io.millrace.QueueClosedException;
-import io.millrace.internal.Checks;
-import io.millrace.internal.gate.Bounds;
-import io.millrace.internal.gate.Expiry;
-import io.millrace.internal.store.CircularArray;
+import io.millrace.internal.locking.Bounds;
+import io.millrace.internal.locking.Expiry;
+import io.millrace.internal.locking.store.CircularArray;
+import io.millrace.internal.util.Checks;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.function.Consumer;

@@ -3,10 +3,10 @@ package io.millrace.locking;
 import static java.util.Objects.requireNonNull;
 
 import io.millrace.BoundedQueue;
-import io.millrace.internal.Checks;
-import io.millrace.internal.gate.Bounds;
-import io.millrace.internal.store.CircularArray;
-import io.millrace.internal.store.Store;
+import io.millrace.internal.locking.Bounds;
+import io.millrace.internal.locking.store.CircularArray;
+import io.millrace.internal.locking.store.Store;
+import io.millrace.internal.util.Checks;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.function.Consumer;

@@ -1,6 +1,6 @@
 package io.millrace.pipeline;
 
-import io.millrace.internal.run.FailureReport;
+import io.millrace.internal.pipeline.run.FailureReport;
 
 /**
  * Reports the first failure in a pipeline, which is its cause. The first 16 failures that followed

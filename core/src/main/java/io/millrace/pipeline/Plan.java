@@ -1,15 +1,15 @@
 package io.millrace.pipeline;
 
-import io.millrace.internal.run.Action;
-import io.millrace.internal.run.Discarder;
-import io.millrace.internal.run.Link;
-import io.millrace.internal.run.Run;
-import io.millrace.internal.run.Stage;
-import io.millrace.internal.steps.BatchStep;
-import io.millrace.internal.steps.SinkStep;
-import io.millrace.internal.steps.SourceOutput;
-import io.millrace.internal.steps.SourceStep;
-import io.millrace.internal.steps.Step;
+import io.millrace.internal.pipeline.run.Action;
+import io.millrace.internal.pipeline.run.Discarder;
+import io.millrace.internal.pipeline.run.Link;
+import io.millrace.internal.pipeline.run.Run;
+import io.millrace.internal.pipeline.run.Stage;
+import io.millrace.internal.pipeline.stages.BatchStep;
+import io.millrace.internal.pipeline.stages.SinkStep;
+import io.millrace.internal.pipeline.stages.SourceOutput;
+import io.millrace.internal.pipeline.stages.SourceStep;
+import io.millrace.internal.pipeline.stages.Step;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

@@ -1,7 +1,7 @@
 package io.millrace.pipeline;
 
-import io.millrace.internal.steps.SourceOutput;
-import io.millrace.internal.steps.Step;
+import io.millrace.internal.pipeline.stages.SourceOutput;
+import io.millrace.internal.pipeline.stages.Step;
 
 /**
  * How many elements a source needs to read, which a limit can lower.

@@ -1,8 +1,8 @@
 package io.millrace.ring;
 
-import io.millrace.internal.algorithm.ArrayHead;
-import io.millrace.internal.algorithm.ArrayRing;
-import io.millrace.internal.algorithm.ArrayTail;
+import io.millrace.internal.ring.array.ArrayHead;
+import io.millrace.internal.ring.array.ArrayRing;
+import io.millrace.internal.ring.array.ArrayTail;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,8 +1,8 @@
 package io.millrace.ring;
 
-import io.millrace.internal.Destinations;
-import io.millrace.internal.algorithm.Algorithm;
-import io.millrace.internal.waiting.WaitMode;
+import io.millrace.internal.ring.Algorithm;
+import io.millrace.internal.util.Destinations;
+import io.millrace.internal.wait.WaitMode;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

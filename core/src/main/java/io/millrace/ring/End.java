@@ -1,12 +1,12 @@
 package io.millrace.ring;
 
-import io.millrace.internal.algorithm.Algorithm;
-import io.millrace.internal.algorithm.Cursor;
-import io.millrace.internal.waiting.Pacer;
-import io.millrace.internal.waiting.Side;
-import io.millrace.internal.waiting.Sleepers;
-import io.millrace.internal.waiting.WaitMode;
-import io.millrace.internal.waiting.Waiters;
+import io.millrace.internal.ring.Algorithm;
+import io.millrace.internal.ring.Cursor;
+import io.millrace.internal.wait.Pacer;
+import io.millrace.internal.wait.Side;
+import io.millrace.internal.wait.Sleepers;
+import io.millrace.internal.wait.WaitMode;
+import io.millrace.internal.wait.Waiters;
 import org.jspecify.annotations.Nullable;
 
 /** What a ring's {@link Producers} and its {@link Consumers} each need in order to wait. */

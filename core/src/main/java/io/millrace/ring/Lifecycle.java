@@ -3,9 +3,9 @@ package io.millrace.ring;
 import static java.util.Objects.requireNonNull;
 
 import io.millrace.QueueClosedException;
-import io.millrace.internal.algorithm.Algorithm;
-import io.millrace.internal.lifecycle.Ending;
-import io.millrace.internal.waiting.Sleepers;
+import io.millrace.internal.ring.Algorithm;
+import io.millrace.internal.wait.Ending;
+import io.millrace.internal.wait.Sleepers;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 

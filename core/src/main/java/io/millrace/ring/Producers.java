@@ -2,10 +2,10 @@ package io.millrace.ring;
 
 import static java.util.Objects.requireNonNull;
 
-import io.millrace.internal.Checks;
-import io.millrace.internal.algorithm.Algorithm;
-import io.millrace.internal.waiting.Trickle;
-import io.millrace.internal.waiting.WaitMode;
+import io.millrace.internal.ring.Algorithm;
+import io.millrace.internal.util.Checks;
+import io.millrace.internal.wait.Trickle;
+import io.millrace.internal.wait.WaitMode;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an algorithm's attempts to insert into calls that retry, wait, wake and count. */

@@ -1,12 +1,12 @@
 package io.millrace.ring;
 
-import io.millrace.internal.algorithm.Algorithm;
-import io.millrace.internal.algorithm.ArrayRing;
-import io.millrace.internal.algorithm.ChunkedQueue;
-import io.millrace.internal.algorithm.Shape;
-import io.millrace.internal.lifecycle.EarlyClasses;
-import io.millrace.internal.waiting.Backoff;
-import io.millrace.internal.waiting.Waiters;
+import io.millrace.internal.ring.Algorithm;
+import io.millrace.internal.ring.array.ArrayRing;
+import io.millrace.internal.ring.array.Shape;
+import io.millrace.internal.ring.chunked.ChunkedQueue;
+import io.millrace.internal.wait.Backoff;
+import io.millrace.internal.wait.EarlyClasses;
+import io.millrace.internal.wait.Waiters;
 import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
 import java.util.List;

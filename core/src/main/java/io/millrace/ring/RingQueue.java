@@ -3,12 +3,12 @@ package io.millrace.ring;
 import static java.util.Objects.requireNonNull;
 
 import io.millrace.BoundedQueue;
-import io.millrace.internal.Checks;
-import io.millrace.internal.algorithm.Algorithm;
-import io.millrace.internal.algorithm.ArrayRing;
-import io.millrace.internal.algorithm.ChunkedQueue;
-import io.millrace.internal.algorithm.Shape;
-import io.millrace.internal.waiting.Backoff;
+import io.millrace.internal.ring.Algorithm;
+import io.millrace.internal.ring.array.ArrayRing;
+import io.millrace.internal.ring.array.Shape;
+import io.millrace.internal.ring.chunked.ChunkedQueue;
+import io.millrace.internal.util.Checks;
+import io.millrace.internal.wait.Backoff;
 import java.util.ArrayList;
 
 /**

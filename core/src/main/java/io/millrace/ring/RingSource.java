@@ -1,12 +1,12 @@
 package io.millrace.ring;
 
 import io.millrace.Receiver;
-import io.millrace.internal.lifecycle.Ending;
-import io.millrace.internal.select.Selectable;
-import io.millrace.internal.select.Selectables;
-import io.millrace.internal.waiting.Sleepers;
-import io.millrace.internal.waiting.Trickle;
-import io.millrace.internal.waiting.WaitMode;
+import io.millrace.internal.routing.select.Selectable;
+import io.millrace.internal.routing.select.Selectables;
+import io.millrace.internal.wait.Ending;
+import io.millrace.internal.wait.Sleepers;
+import io.millrace.internal.wait.Trickle;
+import io.millrace.internal.wait.WaitMode;
 import org.jspecify.annotations.Nullable;
 
 /** A ring as a select sees it. The select parks in the same line as the ring's own consumers. */

@@ -1,6 +1,6 @@
 package io.millrace.ring;
 
-import io.millrace.internal.algorithm.Algorithm;
+import io.millrace.internal.ring.Algorithm;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 

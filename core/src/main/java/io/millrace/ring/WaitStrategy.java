@@ -1,6 +1,6 @@
 package io.millrace.ring;
 
-import io.millrace.internal.waiting.WaitMode;
+import io.millrace.internal.wait.WaitMode;
 
 /**
  * What a thread does while its ring is full or empty.

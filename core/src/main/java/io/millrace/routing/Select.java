@@ -1,7 +1,7 @@
 package io.millrace.routing;
 
 import io.millrace.Receiver;
-import io.millrace.internal.select.Selection;
+import io.millrace.internal.routing.select.Selection;
 import java.util.List;
 import java.util.function.Function;
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import io.millrace.BoundedQueue;
-import io.millrace.internal.tree.Tracker;
+import io.millrace.internal.locking.tree.Tracker;
 import io.millrace.locking.BoundedPriorityQueue.Handle;
 import io.millrace.ring.WaitStrategy;
 import io.millrace.testing.Background;

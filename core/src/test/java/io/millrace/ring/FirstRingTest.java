@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("slow")
 public class FirstRingTest {
   private static final String CODE_OF_A_RING =
-      "io/millrace/(ring/|internal/((algorithm|broadcast|interior|waiting|lifecycle|stats)/)?)?[^/]*";
+      "io/millrace/((ring|internal/(ring|routing/broadcast|util|wait))/.*|[^/]*)";
 
   @ParameterizedTest
   @CsvSource({"lockFree, PaddedChunkCursor, PaddedTail", "spsc, PaddedTail, PaddedChunkCursor"})

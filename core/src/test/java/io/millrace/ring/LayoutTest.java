@@ -2,9 +2,9 @@ package io.millrace.ring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.millrace.internal.algorithm.ArrayRing;
-import io.millrace.internal.algorithm.ChunkedQueue;
-import io.millrace.internal.algorithm.Shape;
+import io.millrace.internal.ring.array.ArrayRing;
+import io.millrace.internal.ring.array.Shape;
+import io.millrace.internal.ring.chunked.ChunkedQueue;
 import io.millrace.testing.Kind;
 import java.util.List;
 import java.util.Set;

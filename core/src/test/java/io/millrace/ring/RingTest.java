@@ -10,9 +10,9 @@ import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.millrace.QueueClosedException;
-import io.millrace.internal.algorithm.ArrayRing;
-import io.millrace.internal.algorithm.ChunkedQueue;
-import io.millrace.internal.algorithm.Shape;
+import io.millrace.internal.ring.array.ArrayRing;
+import io.millrace.internal.ring.array.Shape;
+import io.millrace.internal.ring.chunked.ChunkedQueue;
 import io.millrace.testing.Background;
 import io.millrace.testing.QueueModel;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.millrace.ring;
 
-import io.millrace.internal.algorithm.Algorithm;
+import io.millrace.internal.ring.Algorithm;
 
 /** Lets a test keep hold of the algorithm under a queue, or choose its settings. */
 public final class Rings {

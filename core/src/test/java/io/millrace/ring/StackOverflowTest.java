@@ -4,7 +4,7 @@ import static io.millrace.testing.Threads.awaitUntil;
 import static io.millrace.testing.Threads.inBackground;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.millrace.internal.algorithm.ChunkedQueue;
+import io.millrace.internal.ring.chunked.ChunkedQueue;
 import io.millrace.testing.Background;
 import io.millrace.testing.FullHeap;
 import java.util.ArrayList;

@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.millrace.QueueClosedException;
 import io.millrace.Receiver;
-import io.millrace.internal.stats.Stats;
+import io.millrace.internal.util.stats.Stats;
 import io.millrace.routing.Broadcast.Subscription;
 import java.io.IOException;
 import java.lang.reflect.Method;

@@ -1,6 +1,6 @@
 package io.millrace.ring;
 
-import io.millrace.internal.algorithm.ChunkedQueue;
+import io.millrace.internal.ring.chunked.ChunkedQueue;
 import org.jspecify.annotations.NullMarked;
 
 /** Makes {@code lockFree} with chunks so short that a few calls cross their boundaries. */

@@ -1,7 +1,7 @@
 package io.millrace.routing;
 
-import io.millrace.internal.algorithm.ChunkedLog;
-import io.millrace.internal.waiting.WaitMode;
+import io.millrace.internal.routing.broadcast.ChunkedLog;
+import io.millrace.internal.wait.WaitMode;
 import org.jspecify.annotations.NullMarked;
 
 /** Makes a broadcast with chunks so short that a few calls cross their boundaries. */

@@ -183,6 +183,6 @@ class LincheckTest {
         .iterations(0) // Only our scenarios: Lincheck's own would break the threading rules.
         .invocationsPerIteration(INTERLEAVINGS)
         // It touches no shared memory, and would never end on Lincheck's stopped clock.
-        .addGuarantee(forClasses("io.millrace.internal.waiting.Spin").methods("pause").ignore());
+        .addGuarantee(forClasses("io.millrace.internal.wait.Spin").methods("pause").ignore());
   }
 }

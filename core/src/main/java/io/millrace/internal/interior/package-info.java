@@ -1,5 +1,0 @@
-/** Reading, searching and removing between the ends of a queue, through its algorithm. */
-@NullMarked
-package io.millrace.internal.interior;
-
-import org.jspecify.annotations.NullMarked;

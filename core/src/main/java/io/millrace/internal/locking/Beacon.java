@@ -1,0 +1,93 @@
+package io.millrace.internal.locking;
+
+import io.millrace.BoundedQueue;
+import io.millrace.Receiver;
+import io.millrace.internal.routing.select.Selectable;
+import io.millrace.internal.wait.Ending;
+import io.millrace.internal.wait.Sleepers;
+import io.millrace.internal.wait.WaitMode;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shows selects, outside the lock, whether a queue has an element and whether it is closed. A
+ * select that took the lock to look could be held up by a slow destination, and with it the
+ * wake-ups of every other queue in whose line it stands.
+ */
+final class Beacon {
+  private final Sleepers selects = new Sleepers(/* wakerIsAlone= */ false);
+  private final AtomicLong waits = new AtomicLong();
+
+  // Written with the lock held.
+  private volatile boolean lit;
+  private volatile @Nullable Ending ending;
+
+  Beacon(boolean hasElement, @Nullable Ending ending) {
+    this.lit = hasElement;
+    this.ending = ending;
+  }
+
+  /** Returns its argument. If that is true, call {@link #wakeSelect} next. */
+  boolean show(boolean hasElement) {
+    if (lit != hasElement) {
+      lit = hasElement;
+    }
+    return hasElement;
+  }
+
+  void wakeSelect() {
+    selects.wake();
+  }
+
+  void close(Ending how) {
+    ending = how;
+    selects.wakeAll();
+  }
+
+  long waits() {
+    return waits.get();
+  }
+
+  <E> Selectable<E> sourceFor(BoundedQueue<E> queue, PatientLock lock) {
+    return new Selectable<>() {
+      @Override
+      public Receiver<E> receiver() {
+        return queue;
+      }
+
+      @Override
+      public boolean mayProceed() {
+        return lit;
+      }
+
+      @Override
+      public @Nullable Ending ending() {
+        return ending;
+      }
+
+      @Override
+      public Sleepers sleepers() {
+        return selects;
+      }
+
+      @Override
+      public WaitMode waitMode() {
+        return WaitMode.ONLY_PARK;
+      }
+
+      @Override
+      public int size() {
+        return queue.size();
+      }
+
+      @Override
+      public void countWait() {
+        if (lock.isHeldExclusively()) { // It would park with the lock, and keep producers out.
+          throw new IllegalStateException(
+              "Code that runs under a queue's lock cannot wait on a select over that queue");
+        }
+        waits.incrementAndGet();
+      }
+    };
+  }
+}

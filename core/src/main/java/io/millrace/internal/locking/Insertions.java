@@ -1,0 +1,265 @@
+package io.millrace.internal.locking;
+
+import io.millrace.internal.locking.store.QueueEnd;
+import io.millrace.internal.locking.store.Store;
+import io.millrace.internal.locking.store.WeighedBatch;
+import io.millrace.internal.util.Checks;
+import java.util.Collection;
+import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** The producers' side of a queue with a lock: weighs, then admits, refuses, waits or evicts. */
+public final class Insertions<E> {
+  private final Gate gate;
+  private final Store<E> store;
+  private final Bounds bounds;
+  private final @Nullable ToIntFunction<? super E> weigher;
+
+  /** If set, an insert at an end of a full queue drops elements instead of waiting or failing. */
+  private final boolean evicting;
+
+  private final Evictions<E> evictions;
+  private long rejected;
+
+  /** With no weigher, every weight is 0. With no listener, a full queue waits or refuses. */
+  public Insertions(
+      Gate gate,
+      Store<E> store,
+      Bounds bounds,
+      @Nullable ToIntFunction<? super E> weigher,
+      @Nullable Consumer<? super E> onEvict) {
+    this.gate = gate;
+    this.store = store;
+    this.bounds = bounds;
+    this.weigher = weigher;
+    this.evicting = onEvict != null;
+    this.evictions = new Evictions<>(store, bounds, onEvict != null ? onEvict : dropped -> {});
+  }
+
+  public void add(QueueEnd end, E element) {
+    insertNow(end, element, true);
+  }
+
+  public boolean offer(QueueEnd end, E element) {
+    return insertNow(end, element, false);
+  }
+
+  private boolean insertNow(QueueEnd end, E element, boolean throwIfRefused) {
+    int weight = weigh(element);
+    // Fields would be read again, one through another, after each of the lock's atomic steps.
+    Gate gate = this.gate;
+    Store<E> store = this.store;
+    Bounds bounds = this.bounds;
+    Evictions<E> evictions = this.evictions;
+    boolean evictsByCount = evicting && weigher == null;
+    E replaced = null;
+    Object dropped = null;
+    gate.lockBriefly();
+    try {
+      gate.dropOverdueAndNoteTime();
+      if (evictsByCount && store.size() == bounds.capacity() && gate.isOpen()) {
+        replaced = store.addEvicting(end, element, 0);
+        evictions.countOne();
+      } else {
+        if (throwIfRefused) {
+          checkAccepts();
+        } else if (!acceptsOffer()) {
+          return false;
+        }
+        dropped = admit(end, element, weight);
+      }
+    } finally {
+      gate.unlock();
+    }
+    if (replaced != null) {
+      evictions.tell(replaced); // To report it would fetch it into the cache, to see its class.
+    } else {
+      evictions.report(dropped);
+    }
+    return true;
+  }
+
+  public boolean offer(QueueEnd end, E element, long nanos) throws InterruptedException {
+    int weight = weigh(element);
+    Object dropped;
+    gate.lockInterruptibly();
+    try {
+      gate.checkOpen();
+      if (!evicting && !gate.awaitRoom(nanos)) {
+        rejected++;
+        return false;
+      }
+      dropped = admit(end, element, weight);
+    } finally {
+      gate.unlock();
+    }
+    evictions.report(dropped);
+    return true;
+  }
+
+  /**
+   * For a queue of either mode with no weigher. Returns the one element that it dropped, if any.
+   */
+  public @Nullable E addEvicting(QueueEnd end, E element) {
+    Checks.element(element);
+    E dropped = null;
+    gate.lockBriefly();
+    try {
+      gate.checkOpen();
+      if (store.size() < bounds.capacity()) {
+        store.add(end, element, 0);
+      } else {
+        dropped = store.addEvicting(end, element, 0);
+        evictions.countOne();
+      }
+    } finally {
+      gate.unlock();
+    }
+    if (evicting && dropped != null) {
+      evictions.tell(dropped);
+    }
+    return dropped;
+  }
+
+  public boolean addAll(Collection<? extends E> elements) {
+    WeighedBatch<E> batch = weighAll(elements);
+    Object dropped = null;
+    gate.lock();
+    try {
+      gate.dropOverdueAndNoteTime();
+      gate.checkOpen();
+      if (evicting) {
+        dropped = evictions.admitAll(batch);
+      } else if (admitWhatFits(batch, 0) < batch.size()) {
+        throw bounds.full(store.size());
+      }
+    } finally {
+      gate.unlock();
+    }
+    evictions.report(dropped);
+    return batch.size() > 0;
+  }
+
+  public int offerAll(Collection<? extends E> elements) {
+    WeighedBatch<E> batch = weighAll(elements);
+    Object dropped;
+    gate.lock();
+    try {
+      gate.dropOverdueAndNoteTime();
+      if (!gate.isOpen()) {
+        return 0;
+      }
+      if (!evicting) {
+        return admitWhatFits(batch, 0);
+      }
+      dropped = evictions.admitAll(batch);
+    } finally {
+      gate.unlock();
+    }
+    evictions.report(dropped);
+    return batch.size();
+  }
+
+  public void putAll(Collection<? extends E> elements) throws InterruptedException {
+    WeighedBatch<E> batch = weighAll(elements);
+    Object dropped = null;
+    gate.lockInterruptibly();
+    try {
+      gate.checkOpen();
+      if (evicting) {
+        dropped = evictions.admitAll(batch);
+      } else {
+        for (int next = 0; next < batch.size(); next = admitWhatFits(batch, next)) {
+          gate.awaitRoom(Checks.FOREVER);
+        }
+      }
+    } finally {
+      gate.unlock();
+    }
+    evictions.report(dropped);
+  }
+
+  public void setCapacity(int capacity) {
+    Bounds.checkCapacity(capacity);
+    Object dropped;
+    gate.lock();
+    try {
+      dropped = evicting ? evictions.trimTo(capacity) : null;
+      bounds.setCapacity(capacity);
+    } finally {
+      gate.unlock();
+    }
+    evictions.report(dropped);
+  }
+
+  // Before the lock is taken
+
+  private int weigh(E element) {
+    Checks.element(element);
+    return weigher == null ? 0 : Checks.weight(weigher.applyAsInt(element));
+  }
+
+  private WeighedBatch<E> weighAll(Collection<? extends E> elements) {
+    E[] copy = Checks.elements(elements);
+    if (weigher == null) {
+      return new WeighedBatch<>(copy, null);
+    }
+    int[] weights = new int[copy.length];
+    for (int i = 0; i < copy.length; i++) {
+      weights[i] = weigh(copy[i]);
+    }
+    return new WeighedBatch<>(copy, weights);
+  }
+
+  // With the lock held
+
+  public long evicted() {
+    return evictions.count();
+  }
+
+  public long rejected() {
+    return rejected;
+  }
+
+  public void checkRoom() {
+    if (!gate.hasRoom()) {
+      throw bounds.full(store.size());
+    }
+  }
+
+  private void checkAccepts() {
+    gate.checkOpen();
+    if (!evicting) {
+      checkRoom();
+    }
+  }
+
+  /** Counts a refusal, unless it is because the queue is closed. */
+  public boolean acceptsOffer() {
+    if (gate.isOpen() && !evicting && !gate.hasRoom()) {
+      rejected++;
+      return false;
+    }
+    return gate.isOpen();
+  }
+
+  private @Nullable Object admit(QueueEnd end, E element, int weight) {
+    if (evicting) {
+      return evictions.admit(end, element, weight);
+    }
+    store.add(end, element, weight);
+    return null;
+  }
+
+  /** Returns the index of the first element that did not fit. */
+  private int admitWhatFits(WeighedBatch<E> batch, int from) {
+    int to = from;
+    long weight = store.weight();
+    while (to < batch.size() && bounds.hasRoom(store.size() + (to - from), weight)) {
+      weight += batch.weightAt(to++);
+    }
+    store.addAll(batch, from, to);
+    return to;
+  }
+}

@@ -1,0 +1,161 @@
+package io.millrace.internal.locking;
+
+import io.millrace.internal.util.Checks;
+import io.millrace.internal.wait.Backoff;
+import io.millrace.internal.wait.WaitMode;
+import java.util.concurrent.locks.AbstractQueuedSynchronizer;
+import java.util.concurrent.locks.Condition;
+
+/**
+ * A reentrant lock that a latecomer tries a few more times, with pauses, before it parks. Meanwhile
+ * the holder, who needs it for only nanoseconds a time, has the queue's cache lines to itself and
+ * nobody to unpark.
+ *
+ * <p>It is no {@code ReentrantLock}, because that could neither {@link #prepareToSignal} nor {@link
+ * #lockUnsigned}.
+ */
+@SuppressWarnings("serial") // Never serialized.
+abstract class PatientLock extends AbstractQueuedSynchronizer {
+  /*
+   * The state is FREE or HELD. A holder *signs* by recording itself as the owner, which lets it
+   * come in again and use a condition. That stores a reference, whose collector's barrier costs
+   * about a fifth of an insert, so a holder that will do neither may leave it out.
+   */
+
+  private static final int FREE = 0;
+  private static final int HELD = 1;
+
+  /** A request that is never granted. */
+  private static final int UNOBTAINABLE = -1;
+
+  /** How often the holder has come in again. Guarded by this lock. */
+  private int reentries;
+
+  private boolean prepared;
+
+  public final void lock() {
+    lockUnsigned();
+    sign();
+  }
+
+  /** The caller must {@link #sign} before it runs the user's code, or waits, or signals. */
+  final void lockUnsigned() {
+    if (!compareAndSetState(FREE, HELD) && !reenterOrTryAgain()) {
+      acquire(HELD);
+    }
+  }
+
+  final void lockInterruptibly() throws InterruptedException {
+    Checks.notInterrupted();
+    if (!compareAndSetState(FREE, HELD) && !reenterOrTryAgain()) {
+      acquireInterruptibly(HELD);
+    }
+    sign();
+  }
+
+  final void sign() {
+    setExclusiveOwnerThread(Thread.currentThread());
+  }
+
+  final void releaseOneHold() {
+    if (reentries > 0) {
+      reentries--;
+    } else {
+      release(HELD);
+    }
+  }
+
+  /** For the holder: returns whether it came in again, from user code that runs under the lock. */
+  final boolean isReentered() {
+    return reentries > 0;
+  }
+
+  /** Leaves the holder with one hold. Returns how many more it had, for {@link #comeBack}. */
+  final int forgetReentries() {
+    int heldAgain = reentries;
+    reentries = 0;
+    return heldAgain;
+  }
+
+  /** Locks again, even on a full heap, because callers further up are going to unlock. */
+  final void comeBack(int heldAgain) {
+    try {
+      lock();
+    } catch (OutOfMemoryError noPlaceInTheQueue) {
+      for (int round = 0; !tryAcquire(HELD); round++) {
+        Backoff.duringStall(round, WaitMode.ONLY_PARK);
+      }
+    }
+    reentries = heldAgain;
+  }
+
+  /** Lets go of every hold while it waits. Returns what is left of the time-out. */
+  @SuppressWarnings("WaitNotInLoop") // The loop is the caller's.
+  final long await(Condition condition, long nanos) throws InterruptedException {
+    sign();
+    prepareToSignal();
+    int heldAgain = forgetReentries();
+    try {
+      if (nanos != Checks.FOREVER) {
+        return condition.awaitNanos(nanos);
+      }
+      condition.await();
+      return nanos;
+    } finally {
+      reentries = heldAgain;
+    }
+  }
+
+  final Condition newCondition() {
+    return new ConditionObject();
+  }
+
+  /**
+   * A synchronizer allocates its queue when a thread first joins it. If a signal does that on a
+   * full heap, JDK 17 throws at the signaller, whose element is then lost, and forgets the waiter.
+   * So join the queue once now, and give up at once.
+   */
+  private void prepareToSignal() throws InterruptedException {
+    if (!prepared) {
+      tryAcquireNanos(UNOBTAINABLE, 1);
+      prepared = true;
+    }
+  }
+
+  private boolean reenterOrTryAgain() {
+    if (isHeldExclusively()) {
+      reentries++;
+      return true;
+    }
+    for (int retries = 0; Backoff.beforeRetryingLock(retries); retries++) {
+      if (tryAcquire(HELD)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Signs, as a thread that returns from a wait may be inside the user's code. */
+  @Override
+  protected boolean tryAcquire(int request) {
+    if (request == UNOBTAINABLE || getState() != FREE || !compareAndSetState(FREE, HELD)) {
+      return false;
+    }
+    sign();
+    return true;
+  }
+
+  @Override
+  protected boolean tryRelease(int ignored) {
+    setExclusiveOwnerThread(null);
+    setState(FREE);
+    return true;
+  }
+
+  /** The owner is a plain field, but a thread finds itself there only by its own latest write. */
+  @Override
+  @SuppressWarnings("ReferenceEquality") // Identity is the question.
+  protected boolean isHeldExclusively() {
+    return getExclusiveOwnerThread() == Thread.currentThread();
+  }
+}

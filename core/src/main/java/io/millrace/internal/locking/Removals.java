@@ -1,0 +1,112 @@
+package io.millrace.internal.locking;
+
+import io.millrace.internal.locking.store.QueueEnd;
+import io.millrace.internal.locking.store.Store;
+import io.millrace.internal.util.Checks;
+import java.util.Collection;
+import org.jspecify.annotations.Nullable;
+
+/** The consumers' side of a queue with a lock: hands out one element, or a batch. */
+public final class Removals<E> {
+  private final Gate gate;
+  private final Store<E> store;
+
+  public Removals(Gate gate, Store<E> store) {
+    this.gate = gate;
+    this.store = store;
+  }
+
+  public @Nullable E peek(QueueEnd end) {
+    gate.lockBriefly();
+    try {
+      gate.dropOverdue();
+      return store.size() == 0 ? null : store.peek(end);
+    } finally {
+      gate.unlock();
+    }
+  }
+
+  public @Nullable E poll(QueueEnd end) {
+    gate.lockBriefly();
+    try {
+      gate.dropOverdue();
+      return store.size() == 0 ? null : store.remove(end);
+    } finally {
+      gate.unlock();
+    }
+  }
+
+  public @Nullable E poll(QueueEnd end, long nanos) throws InterruptedException {
+    gate.lockInterruptibly();
+    try {
+      if (gate.awaitElement(nanos)) {
+        return store.remove(end);
+      }
+      gate.checkOpen();
+      return null;
+    } finally {
+      gate.unlock();
+    }
+  }
+
+  public int drainTo(Collection<? super E> destination, int max) {
+    gate.lock();
+    try {
+      gate.dropOverdue();
+      int wanted = Math.min(max, store.size()); // The destination may put elements back.
+      int moved = 0;
+      for (; moved < wanted && store.size() > 0 && !hasGoneStale(moved); moved++) {
+        store.moveFirstTo(destination);
+      }
+      return moved;
+    } finally {
+      gate.unlock();
+    }
+  }
+
+  /** Waits for one element, then collects until a bound is reached or the lingering is over. */
+  public int takeBatch(Collection<? super E> destination, int max, long maxWeight, long lingerNanos)
+      throws InterruptedException {
+    gate.lockInterruptibly();
+    try {
+      if (!gate.awaitElement(Checks.FOREVER)) {
+        gate.checkNotFailed();
+        return 0;
+      }
+      long start = lingerNanos > 0 ? System.nanoTime() : 0;
+      int moved = 0;
+      long weight = 0;
+      do {
+        int wanted =
+            moved + Math.min(max - moved, store.size()); // The destination may put elements back.
+        for (; moved < wanted && store.size() > 0; moved++) {
+          weight += store.weightAt(0);
+          if ((weight > maxWeight && moved > 0) || hasGoneStale(moved)) {
+            return moved;
+          }
+          store.moveFirstTo(destination);
+        }
+      } while (moved < max && weight < maxWeight && lingerNanos > 0 && linger(start, lingerNanos));
+      return moved;
+    } finally {
+      gate.unlock();
+    }
+  }
+
+  /** A batch ends before an element that has become overdue since it began. */
+  private boolean hasGoneStale(int moved) {
+    return moved > 0 && gate.isFirstOverdue();
+  }
+
+  /** False ends the batch. A close or an interrupt is left for the caller's next call to report. */
+  private boolean linger(long start, long nanos) {
+    long remaining = nanos - (System.nanoTime() - start);
+    try {
+      Checks.notInterrupted();
+      return remaining > 0 && gate.awaitElement(remaining, /* mayDrop= */ false);
+    } catch (InterruptedException interrupt) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
+  }
+}

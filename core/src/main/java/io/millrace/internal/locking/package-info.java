@@ -1,0 +1,5 @@
+/** The lock, the waiting, the bounds and the evictions, for any store. Start at {@code Gate}. */
+@NullMarked
+package io.millrace.internal.locking;
+
+import org.jspecify.annotations.NullMarked;

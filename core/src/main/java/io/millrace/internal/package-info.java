@@ -1,5 +1,0 @@
-/** What the queues share. Not exported, and not API: it can change in any release. */
-@NullMarked
-package io.millrace.internal;
-
-import org.jspecify.annotations.NullMarked;

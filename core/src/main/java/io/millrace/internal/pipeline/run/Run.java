@@ -1,0 +1,183 @@
+package io.millrace.internal.pipeline.run;
+
+import io.millrace.QueueStats;
+import io.millrace.internal.util.Checks;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ThreadFactory;
+import java.util.function.Supplier;
+
+/** One execution of a pipeline: it is set up, started, watched and waited for here. */
+public final class Run {
+  private final ThreadFactory threadFactory;
+  private final Crew crew = new Crew();
+  private final Outcome outcome;
+  private final Supervisor supervisor;
+  private final List<Stage> stages = new ArrayList<>();
+  private final Map<String, Link<?>> inputs = new LinkedHashMap<>();
+
+  /** {@code stageNames} ends with the sink's. */
+  public Run(
+      List<String> stageNames, ThreadFactory threadFactory, Supplier<FailureReport> blankReports) {
+    this.threadFactory = threadFactory;
+    this.outcome = new Outcome(blankReports, stageNames.get(stageNames.size() - 1));
+    this.supervisor = new Supervisor(stageNames, crew, outcome);
+    for (String name : stageNames) {
+      stages.add(new Stage(supervisor, crew, stages.size(), name));
+    }
+  }
+
+  // Setting up
+
+  public Stage stage(int position) {
+    return stages.get(position);
+  }
+
+  /** Makes the link from the stage at {@code position} to the next. */
+  public <T> Link<T> linkAfter(int position, Link.Dimensions dimensions, Discarder<T> discarder) {
+    Stage reader = stage(position + 1);
+    Link<T> link = new Link<>(dimensions, stage(position), reader, discarder);
+    inputs.put(reader.name(), link);
+    return link;
+  }
+
+  /** Sets up the stages, by {@code wiring}, and starts their threads. */
+  public void start(Runnable wiring) {
+    setUp(wiring);
+    startThreads();
+  }
+
+  /** As {@link #start} and {@link #await()}, but however it ends, no thread is left. */
+  public void runToEnd(Runnable wiring) throws InterruptedException {
+    if (Thread.interrupted()) {
+      try {
+        wiring.run();
+      } finally {
+        abandon(); // No thread starts, but a stream is closed.
+      }
+      throw new InterruptedException();
+    }
+    setUp(wiring);
+    crew.beginWait(); // Before they start, so that this is never the wait that is refused.
+    try {
+      startThreads();
+      Checks.notInterrupted();
+      crew.join();
+      outcome.throwUnlessSuccess();
+    } finally {
+      supervisor.cancel();
+      crew.joinUninterruptibly();
+      WaitGraph.endWait();
+    }
+  }
+
+  private void setUp(Runnable wiring) {
+    try {
+      wiring.run();
+      stages.forEach(stage -> stage.makeThreads(threadFactory));
+      WaitGraph.load();
+    } catch (RuntimeException | Error cannotMake) {
+      abandon();
+      throw cannotMake;
+    }
+  }
+
+  private void startThreads() {
+    int started = 0;
+    try {
+      for (; started < crew.size(); started++) {
+        crew.get(started).thread().start();
+      }
+    } catch (RuntimeException | Error cannotStart) {
+      supervisor.cancel();
+      for (int i = started; i < crew.size(); i++) {
+        stage(crew.get(i).position()).workerEnded();
+      }
+      crew.joinUninterruptibly();
+      throw cannotStart;
+    }
+  }
+
+  /** Clears up, on the calling thread, after a run none of whose threads will start. */
+  private void abandon() {
+    supervisor.cancel();
+    for (int i = 0; i < stages.size(); i++) {
+      stages.get(i).end();
+    }
+  }
+
+  // Running
+
+  public void await() throws InterruptedException {
+    Checks.notInterrupted();
+    if (!crew.beginWait()) {
+      throw waitForItself();
+    }
+    try {
+      crew.join();
+    } finally {
+      WaitGraph.endWait();
+    }
+    outcome.throwUnlessSuccess();
+  }
+
+  public boolean await(long nanos) throws InterruptedException {
+    Checks.notInterrupted();
+    if (crew.includesThisThread()) {
+      throw waitForItself();
+    }
+    boolean ended = crew.join(crew.size(), nanos);
+    if (ended) {
+      outcome.throwUnlessSuccess();
+    }
+    return ended;
+  }
+
+  public void shutdown() {
+    supervisor.shutdown();
+  }
+
+  public void shutdownNow() {
+    supervisor.cancel();
+  }
+
+  public void cancel() {
+    boolean inTime = supervisor.cancel();
+    Worker caller = Worker.current();
+    // If late, one of our threads may be in a callback, waiting for a lock that the caller's holds.
+    boolean lateCallback = !inTime && caller != null && caller.isClearingUp();
+    if (!lateCallback && crew.beginWait()) {
+      try {
+        crew.joinUninterruptibly();
+      } finally {
+        WaitGraph.endWait();
+      }
+    }
+  }
+
+  public CompletionStage<Void> completion() {
+    return outcome.listen();
+  }
+
+  public Map<String, QueueStats> stats() {
+    Map<String, QueueStats> stats = new LinkedHashMap<>();
+    inputs.forEach((stage, link) -> stats.put(stage, link.stats()));
+    return Collections.unmodifiableMap(stats);
+  }
+
+  /** For elements that have left the sink, and yet will not be used. */
+  public <T> void discard(Discarder<T> discarder, T element) {
+    discarder.discard(supervisor, element);
+  }
+
+  private static IllegalStateException waitForItself() {
+    return new IllegalStateException(
+        "This pipeline cannot end before thread "
+            + Thread.currentThread().getName()
+            + " does, so await would wait for itself: use completion()");
+  }
+}

@@ -1,0 +1,114 @@
+package io.millrace.internal.pipeline.stages.parallel;
+
+import io.millrace.internal.pipeline.run.Link;
+import io.millrace.internal.pipeline.run.Stage;
+import io.millrace.internal.wait.Backoff;
+import io.millrace.internal.wait.CarrierShare;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** Numbers a link's elements, and shares them out among workers who take turns to read it. */
+final class SharedInput<T> {
+  /*
+   * The input is read a batch at a time: whatever is there, with no wait to fill one. Workers claim
+   * single elements from the newest batch, so none waits behind a slow one while a worker is free.
+   * Whoever finds that batch used up reads the next.
+   *
+   * A worker that finds another one reading goes on standby. Only the first on standby looks for
+   * work, and the rest sleep behind it. It joins in unless the batch is going so fast that a
+   * further thread would only fight over the counter; then it naps and looks again.
+   *
+   * Invariant: every batch but the newest is claimed to its end. So after a stop, the newest holds
+   * all that is left to discard.
+   */
+
+  /** A worker's function, which owns the element from then on, even if it throws. */
+  interface Job<T> {
+    void run(long number, T element) throws Exception;
+  }
+
+  /** Long enough that taking turns to read is a small part of the cost of a batch. */
+  private static final int LONGEST_BATCH = 1024;
+
+  private final Stage stage;
+  private final InFlightLimit inFlight;
+  private final Link<T> input;
+
+  /**
+   * A queue makes room in an ArrayList before it gives up an element, so a full heap loses none.
+   */
+  private final List<T> gathered = new ArrayList<>();
+
+  private final Lock reading = new ReentrantLock();
+  private final Lock standby = new ReentrantLock();
+  private volatile NumberedBatch<T> newest = new NumberedBatch<>(0, List.of());
+  private volatile boolean ended;
+
+  SharedInput(Stage stage, Link<T> input, InFlightLimit inFlight) {
+    this.stage = stage;
+    this.inFlight = inFlight;
+    this.input = input;
+    input.alsoCount(this::unclaimed);
+    stage.atEnd(() -> input.discardAll(gathered));
+    stage.atEnd(() -> newest.discardUnclaimed(input));
+  }
+
+  /** Runs {@code job} on the calling worker's share of the input, until that ends. */
+  void serve(Job<T> job) throws Exception {
+    CarrierShare carrier = new CarrierShare();
+    while (!ended) {
+      stage.checkNotStopped();
+      NumberedBatch<T> batch = newest;
+      int index = batch.claim();
+      if (index != NumberedBatch.NONE) {
+        job.run(batch.numberOf(index), batch.take(index));
+        carrier.afterElement();
+      } else if (reading.tryLock()) {
+        refillAndUnlock();
+      } else {
+        standBy();
+      }
+    }
+  }
+
+  private void standBy() throws Exception {
+    // After a stop the workers pass through in turn. Were each to leave the lock's line on its
+    // interrupt, each would walk the whole line.
+    standby.lock();
+    try {
+      do {
+        reading.lockInterruptibly();
+      } while (!refillAndUnlock() && Backoff.napIfOutpaced(this::unclaimed));
+    } finally {
+      standby.unlock();
+    }
+  }
+
+  /** Returns false if there was no need. */
+  private boolean refillAndUnlock() throws Exception {
+    try {
+      boolean needed = unclaimed() == 0;
+      if (needed && !ended) {
+        ended = inFlight.admit(this::readBatch) == 0;
+      }
+      return needed;
+    } finally {
+      reading.unlock();
+    }
+  }
+
+  private int readBatch(int max) throws InterruptedException {
+    int count = input.takeInto(gathered, Math.min(max, LONGEST_BATCH));
+    if (count > 0) {
+      newest = new NumberedBatch<>(newest.numberOf(newest.size()), gathered);
+      gathered.clear();
+    }
+    return count;
+  }
+
+  private int unclaimed() {
+    return newest.unclaimed();
+  }
+}

@@ -1,0 +1,180 @@
+package io.millrace.internal.ring.scan;
+
+import static io.millrace.internal.ring.Algorithm.NOTHING_TO_FREEZE;
+
+import io.millrace.internal.ring.Algorithm;
+import io.millrace.internal.util.Destinations;
+import io.millrace.internal.wait.Backoff;
+import io.millrace.internal.wait.WaitMode;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reading and removing between a queue's ends: the work behind the {@code Collection} methods.
+ *
+ * @param <E> the type of the elements
+ */
+public final class Interior<E> {
+  /*
+   * Copy, decide, then close the gaps
+   *
+   * Every operation starts from a copy: a Snapshot of all the elements, or a Search's next few. The
+   * user's equals or predicate runs on that copy with nothing held. A removal then freezes the
+   * head, which fails every consumer's attempt, slides the elements in front of each victim one
+   * slot towards the tail, and thaws the head that many places on:
+   *
+   *     head                 tail                 head            tail
+   *      a    b    X    c                    .     a    b    c
+   *
+   * No tombstone remains, and producers, who work beyond the tail, carry on throughout.
+   *
+   * Invariants
+   *  1. `lock` is held while copying and while sliding, so no copy sees a slide. Offer, poll and
+   *     peek never take it.
+   *  2. An element's sequence only ever rises.
+   *  3. Whatever a removal allocates, it allocates before it moves anything.
+   *
+   * Linearization points: a removal's is the thaw. Search gives that of one that finds nothing.
+   * Copies that only read do not freeze, and so are weakly consistent: they have every element that
+   * stays throughout, once and in order.
+   *
+   * Progress: blocking.
+   */
+
+  final Algorithm<E> algorithm;
+  final ReentrantLock lock = new ReentrantLock();
+
+  private final WaitMode waitMode;
+  private long removals;
+
+  /** Only snapshots need tickets, so they are garbage when the last snapshot is. */
+  private @Nullable WeakReference<Tickets> tickets;
+
+  /** {@code waitMode} is how to wait for a stalled thread. */
+  public Interior(Algorithm<E> algorithm, WaitMode waitMode) {
+    this.algorithm = algorithm;
+    this.waitMode = waitMode;
+  }
+
+  public List<E> toList() {
+    lock.lock();
+    try {
+      return copyAll().elements();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  public Snapshot<E> snapshot() {
+    lock.lock();
+    try {
+      return new Snapshot<>(this, copyAll(), ticketsForSnapshot());
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  public boolean contains(Object target) {
+    return new Search<>(this, target, false).run();
+  }
+
+  public boolean remove(Object target) {
+    return new Search<>(this, target, true).run();
+  }
+
+  // With the lock held
+
+  /** Elements that had consecutive sequences, from {@code start} on, when they were copied. */
+  record Copy<E>(long start, List<E> elements) {
+    long end() {
+      return start + elements.size();
+    }
+  }
+
+  /** Returns a number that changes with every removal. */
+  long removals() {
+    return removals;
+  }
+
+  /**
+   * Refills {@code list} with up to {@code max} of the elements from {@code from} to {@code end}.
+   */
+  Copy<E> copy(LongFunction<@Nullable E> reader, long from, long end, long max, List<E> list) {
+    long first = Math.max(from, algorithm.headPosition());
+    int count = algorithm.clampToCapacity(Math.min(end - first, max));
+    list.clear();
+    Destinations.reserve(list, count);
+    for (int i = 0; i < count; i++) {
+      list.add(awaitElementAt(reader, first + i));
+    }
+    // A slot that the head has passed meanwhile may have shown us null, or the next lap.
+    int passed = (int) Math.max(0, Math.min(count, algorithm.headPosition() - first));
+    if (passed > 0) {
+      list.subList(0, passed).clear();
+    }
+    return new Copy<>(first + passed, list);
+  }
+
+  /** Removes those of these rising sequences that are still queued. Returns false if none was. */
+  boolean removeSequences(long... sequences) {
+    Tickets issued = issuedTickets();
+    if (issued != null) {
+      issued.prepareFor(sequences.length, algorithm.headPosition());
+    }
+    long first = sequences.length == 0 ? NOTHING_TO_FREEZE : algorithm.freeze();
+    if (first == NOTHING_TO_FREEZE) {
+      return false;
+    }
+    int removed = 0;
+    try {
+      int found = Arrays.binarySearch(sequences, first);
+      int gone = found < 0 ? -found - 1 : found;
+      long[] victims = Arrays.copyOfRange(sequences, gone, sequences.length);
+      if (victims.length > 0) {
+        algorithm.closeGaps(first, victims);
+        removed = victims.length;
+        removals++;
+        if (issued != null) {
+          issued.follow(victims);
+        }
+      }
+      return removed > 0;
+    } finally {
+      algorithm.thaw(first, removed);
+    }
+  }
+
+  private Copy<E> copyAll() {
+    long end = algorithm.tailPosition();
+    return copy(algorithm.reader(), 0, end, Long.MAX_VALUE, new ArrayList<>());
+  }
+
+  /** Waits for a producer that has claimed the slot but not filled it. Null if the element left. */
+  private @Nullable E awaitElementAt(LongFunction<@Nullable E> reader, long sequence) {
+    for (int round = 0; ; round++) {
+      E element = reader.apply(sequence);
+      if (element != null || algorithm.headPosition() > sequence) {
+        return element;
+      }
+      Backoff.duringStall(round, waitMode);
+    }
+  }
+
+  private @Nullable Tickets issuedTickets() {
+    return tickets == null ? null : tickets.get();
+  }
+
+  private Tickets ticketsForSnapshot() {
+    Tickets issued = issuedTickets();
+    if (issued == null) {
+      issued = new Tickets();
+      tickets = new WeakReference<>(issued);
+    }
+    return issued;
+  }
+}

@@ -1,0 +1,121 @@
+package io.millrace.internal.ring.scan;
+
+import static io.millrace.internal.ring.Algorithm.NOTHING_TO_FREEZE;
+
+import io.millrace.internal.ring.Algorithm;
+import io.millrace.internal.ring.scan.Interior.Copy;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** One call of {@code contains} or {@code remove(Object)}. */
+final class Search<E> {
+  /*
+   * Scan in small steps
+   *
+   * Each step copies a few elements, and compares them with nothing held. Elements only ever move
+   * towards the tail, so none can slip behind the scan: no element before `next` is a match.
+   *
+   * A removal that finds nothing is linearizable, at the instant it last read the tail into `end`,
+   * provided that it has compared every element that was queued then. Two things could take one
+   * away first, and after either we read the tail anew. One is another removal, and the other a
+   * consumer that overtakes the scan. If that happens in the last step, and the tail has moved on
+   * too, we freeze the head to catch up, but copy only what has arrived during that step.
+   *
+   * The first steps are short, since a match is often near the head. So that a busy queue cannot
+   * keep a scan going for ever, a later step that ends no nearer to `end` doubles the length of the
+   * next.
+   */
+
+  private static final int USUAL_STEP = 128;
+
+  private final Interior<E> interior;
+  private final Algorithm<E> algorithm;
+  private final Object target;
+  private final boolean removing;
+  private final LongFunction<@Nullable E> reader;
+  private final List<E> buffer = new ArrayList<>();
+  private long step = 1;
+  private long next;
+  private long end;
+  private long removalsSeen = -1;
+
+  Search(Interior<E> interior, Object target, boolean removing) {
+    this.interior = interior;
+    this.algorithm = interior.algorithm;
+    this.target = target;
+    this.removing = removing;
+    this.reader = algorithm.reader();
+  }
+
+  boolean run() {
+    for (long left = Long.MAX_VALUE; left > 0; left = end - next) {
+      Copy<E> copy = copyNextStep();
+      int index = copy.elements().indexOf(target);
+      next = index < 0 ? copy.end() : copy.start() + index;
+      if (index >= 0 && (!removing || remove(copy.elements().get(index)))) {
+        return true;
+      }
+      if (step < USUAL_STEP) {
+        step = Math.min(8 * step, USUAL_STEP);
+      } else if (end - next >= left) {
+        step = Math.min(2 * step, Integer.MAX_VALUE);
+      }
+    }
+    return false;
+  }
+
+  private Copy<E> copyNextStep() {
+    interior.lock.lock();
+    try {
+      return copyUnderLock();
+    } finally {
+      interior.lock.unlock();
+    }
+  }
+
+  private Copy<E> copyUnderLock() {
+    if (removalsSeen != interior.removals()) {
+      removalsSeen = interior.removals();
+      end = algorithm.tailPosition();
+    }
+    Copy<E> copy = interior.copy(reader, next, end, step, buffer);
+    if (!removing || copy.start() <= next) {
+      return copy;
+    }
+    boolean reachedEnd = copy.end() >= end;
+    end = algorithm.tailPosition();
+    return reachedEnd && copy.end() < end ? extendToTail(copy) : copy;
+  }
+
+  private Copy<E> extendToTail(Copy<E> copy) {
+    long first = algorithm.freeze();
+    if (first == NOTHING_TO_FREEZE) {
+      return new Copy<>(end, List.of());
+    }
+    Copy<E> arrivals;
+    try {
+      end = algorithm.tailPosition();
+      arrivals = interior.copy(reader, copy.end(), end, step, new ArrayList<>());
+    } finally {
+      algorithm.thaw(first, 0);
+    }
+    if (arrivals.start() > copy.end()) {
+      return arrivals;
+    }
+    buffer.addAll(arrivals.elements());
+    return copy;
+  }
+
+  /** Fails if the match has moved or left. Whatever slid into its place was compared already. */
+  @SuppressWarnings("ReferenceEquality") // Identity is the question.
+  private boolean remove(E match) {
+    interior.lock.lock();
+    try {
+      return reader.apply(next) == match && interior.removeSequences(next);
+    } finally {
+      interior.lock.unlock();
+    }
+  }
+}

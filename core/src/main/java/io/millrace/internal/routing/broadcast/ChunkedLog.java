@@ -1,0 +1,188 @@
+package io.millrace.internal.routing.broadcast;
+
+import io.millrace.internal.ring.chunked.Chunk;
+import io.millrace.internal.ring.chunked.ChunkList;
+import io.millrace.internal.util.Roster;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The algorithm behind a broadcast: one list of elements, which each {@link LogReader} walks.
+ *
+ * @param <E> the type of the elements
+ */
+@SuppressWarnings("ReferenceEquality") // Chunks are known by identity.
+public final class ChunkedLog<E> extends ChunkList<E> {
+  /*
+   * One log, and a position for each reader
+   *
+   * Producers fill chunks as in ChunkedQueue, with one CAS of the first null slot. But reading
+   * leaves a slot as it is. A reader is only a position, which a CAS moves over what it has read.
+   *
+   *     head                          tail
+   *     [ a  b  c  d ] -> [ e  f  g  null ]
+   *          ^audit  ^viewer      ^screen
+   *
+   * A *holding* reader holds producers back, as the LMAX Disruptor's gating sequences do. An
+   * *evicting* one does not: before it reads, it skips to the *horizon*, tail - capacity. So
+   * producers do nothing at all for it, and the cost of falling behind is its own.
+   *
+   * Invariants
+   *  1. A slot goes from null to an element or CLOSED, and from an element to "taken" when its
+   *     chunk is dropped. No chunk is used again, and positions only grow: there is no ABA.
+   *  2. No holding reader is behind the horizon. Producers stay below a cached limit, which is
+   *     `capacity` past the least of the tail and those readers' positions. All of these only grow,
+   *     so an old limit is merely cautious.
+   *  3. A chunk is dropped only when every reader has passed it, or the horizon has. Whoever may
+   *     have made that true looks: a reader that enters the next chunk or leaves, and a producer
+   *     that adds a chunk. Two readers each move before they look, so one of them sees both moves.
+   *  4. A dropped chunk is erased and links to itself, so a stalled reader pins nothing through it,
+   *     and starts again from the head. Of the elements that all have passed, fewer than two
+   *     chunks' worth remain.
+   *
+   * Joining. A new reader enters the rosters and marks itself enrolled first, and reads the tail
+   * for its position second. Whoever makes a limit, or drops a chunk, reads the tail first and the
+   * rosters second. So either it sees the reader enrolled, or the reader starts at a tail that is
+   * no older than the one it used. If it meets an enrolled reader that has no position yet, it does
+   * not wait, but reads the tail on its behalf. It must not do so any sooner: those who walk the
+   * other roster could then pass that position.
+   *
+   * Leaving flags the position. That fails each later CAS, and puts the reader ahead of everything.
+   *
+   * Ordering: as in ChunkedQueue; positions and rosters are volatile too. A reader copies an
+   * element before the CAS that passes it, since the chunk may be erased at once.
+   *
+   * Linearization points: an insert and a close have theirs at the CAS, an insert that nobody hears
+   * at the read of the count of readers, and "full" at the read of the laggard's position. Joining
+   * has its own at the read of the tail that became the position, and leaving at the flag. A read
+   * has its own at its CAS, or, if the horizon passed the element meanwhile, just before it did.
+   * "Empty" has its own at the read of null, CLOSED or the flag.
+   *
+   * Progress: an insert, and a holding reader's poll, are lock-free. Joining and leaving share a
+   * lock. An evicting reader takes a lock of its own to skip, so that its counts always add up.
+   * No producer takes either.
+   */
+
+  private final Roster<LogReader<?>> everyone = new Roster<>();
+  private final Roster<LogReader<?>> holding = new Roster<>();
+  private final LaggardSearch holdingUpHead = new LaggardSearch(everyone);
+  private final LaggardSearch holdingUpTail = new LaggardSearch(holding);
+
+  /** The end of the last chunk, or of one that is about to be added. The tail is not beyond it. */
+  private final AtomicLong reach;
+
+  /** Written under the lock. It counts a reader from before that has a position. */
+  private volatile int readers;
+
+  /** {@code chunkLength} is at most the capacity. */
+  public ChunkedLog(int capacity, int chunkLength, Runnable afterLostRace) {
+    super(capacity, new Chunk(0, chunkLength), 0, afterLostRace);
+    this.reach = new AtomicLong(chunkLength);
+  }
+
+  /** Chunks longer than the capacity would keep too many elements that all have passed. */
+  public static int chunkLengthFor(int capacity) {
+    return Math.min(capacity, LONGEST_CHUNK);
+  }
+
+  /** Returns false if the log is full or closed. With no reader, the element goes nowhere. */
+  public boolean tryAppend(E element) {
+    return readers == 0 ? !isClosed() : tryOffer(element);
+  }
+
+  /** Returns a reader that is yet to {@link #join}. Joining then allocates nothing. */
+  public LogReader<E> newReader(boolean evicting) {
+    return LogReader.of(this, evicting);
+  }
+
+  /** A reader that comes after the close has nothing to read, so the log does not keep it. */
+  public synchronized boolean join(LogReader<E> reader) {
+    boolean open = !isClosed();
+    if (open) {
+      readers++;
+      everyone.add(reader.amongEveryone);
+      if (!reader.evicting) {
+        holding.add(reader.amongHolding);
+      }
+    }
+    reader.start();
+    return open;
+  }
+
+  /** Does nothing the second time. */
+  public void leave(LogReader<E> reader) {
+    synchronized (this) {
+      reader.stop();
+      holding.remove(reader.amongHolding);
+      if (everyone.remove(reader.amongEveryone)) {
+        readers--;
+      }
+    }
+    dropPassedChunks();
+  }
+
+  /** Under the lock, so that each reader that it counts gets every later insert. */
+  public synchronized int readers() {
+    return readers;
+  }
+
+  /** Returns about how many elements would fit now. */
+  public long room() {
+    long sequence = tail.position();
+    return findsRoomFor(sequence) ? tail.knownLimit() - sequence : 0;
+  }
+
+  /** Returns the reader that last made the log full, unless it has left. */
+  public @Nullable LogReader<?> lastInTheWay() {
+    return holdingUpTail.lastFound();
+  }
+
+  @Override
+  protected boolean findsRoomFor(long sequence) {
+    long horizon = sequence - capacity;
+    long slowest = holdingUpTail.leastPosition(sequence, horizon + 1);
+    if (slowest <= horizon) {
+      return false;
+    }
+    tail.learnThatOtherReached(slowest);
+    return true;
+  }
+
+  @Override
+  protected void beforeExtending(Chunk last) {
+    reach.compareAndSet(last.end, last.end + last.slots.length); // Unless a rival has.
+    dropChunks(false); // Only as far as the horizon, so that a producer looks at no reader.
+  }
+
+  /** Asks {@link #reach} first, since each read of the tail takes its cache line from producers. */
+  boolean isBehindHorizon(long sequence) {
+    return sequence < reach.get() - capacity && sequence < tailPosition() - capacity;
+  }
+
+  /** For a reader that has entered a chunk, or left. */
+  void dropPassedChunks() {
+    dropChunks(true);
+  }
+
+  /** Invariants 3 and 4. */
+  private void dropChunks(boolean askingReaders) {
+    while (true) {
+      Chunk oldest = head.chunk();
+      Chunk next = oldest.next(); // Stands for a read of the tail: this chunk is filled.
+      if (next == null) {
+        return;
+      }
+      if (!isBehindHorizon(oldest.end - 1) && !(askingReaders && allReached(oldest.end))) {
+        return;
+      }
+      if (head.moveOn(oldest, next)) {
+        oldest.unlink();
+        oldest.erase();
+      }
+    }
+  }
+
+  private boolean allReached(long position) {
+    return holdingUpHead.leastPosition(position, position) == position;
+  }
+}

@@ -1,0 +1,5 @@
+/** Retrying, waiting, closing and counting for a broadcast. Start at {@link Publisher}. */
+@NullMarked
+package io.millrace.internal.routing.broadcast;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,0 @@
-package io.millrace.internal.run;
-
-/** What is done with an element. It owns the element from then on, even if it throws. */
-public interface Action<T> {
-  void accept(T element) throws Exception;
-}

@@ -1,7 +1,0 @@
-/**
- * A pipeline's threads, the links between them, stopping and the outcome, for any kind of stage.
- */
-@NullMarked
-package io.millrace.internal.run;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * How a select chooses among its sources and waits for them. It knows no queue, only a {@link
- * io.millrace.internal.select.Selectable}. Start at {@link io.millrace.internal.select.Selection}.
- */
-@NullMarked
-package io.millrace.internal.select;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The kinds of stage that share their work among threads and yet keep an order. */
-@NullMarked
-package io.millrace.internal.steps.parallel;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The priority queue's store, and its B+-tree. It knows no lock. Start at {@code Sorter}. */
-@NullMarked
-package io.millrace.internal.tree;
-
-import org.jspecify.annotations.NullMarked;

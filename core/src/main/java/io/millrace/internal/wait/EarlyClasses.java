@@ -1,0 +1,30 @@
+package io.millrace.internal.wait;
+
+import java.lang.invoke.MethodHandles;
+import java.time.Duration;
+import java.util.BitSet;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Classes that a queue's calls might be the first to use. One whose initializer meets a full heap
+ * is broken for the life of the JVM, so they are initialized before any queue is made.
+ */
+public final class EarlyClasses {
+  private EarlyClasses() {}
+
+  /** {@code caller} must have access to {@code alsoThis}. */
+  public static void initialize(MethodHandles.Lookup caller, Class<?> alsoThis) {
+    Backoff.AFTER_LOST_RACE.run(); // For the hidden classes behind it.
+    try {
+      caller.ensureInitialized(alsoThis);
+      caller.ensureInitialized(BitSet.class);
+      caller.ensureInitialized(Duration.class);
+      caller.ensureInitialized(Ending.class);
+      caller.ensureInitialized(LockSupport.class);
+      caller.ensureInitialized(TimeUnit.class);
+    } catch (IllegalAccessException impossible) {
+      throw new LinkageError(alsoThis.getName(), impossible);
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package io.millrace.internal.wait;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.function.IntSupplier;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class BackoffTest {
+  /**
+   * A flag that cut each nap short would turn a stalled poll into a spin that keeps its carrier.
+   */
+  @Test
+  void anInterruptedThreadStillNapsAndKeepsItsFlag() {
+    Thread.currentThread().interrupt();
+    long start = System.nanoTime();
+    for (int round = 1_000; round < 1_200; round++) { // Late rounds nap for a millisecond each.
+      Backoff.duringStall(round, WaitMode.SPIN_THEN_PARK);
+    }
+    long elapsed = System.nanoTime() - start;
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(elapsed).isGreaterThan(MILLISECONDS.toNanos(100));
+  }
+
+  @Test
+  void aSpareWorkerStaysOutOnlyOfWorkThatIsGoingFast() {
+    assertThat(Backoff.napIfOutpaced(looks(500, 400))).isEqualTo(!Spin.ONE_CPU);
+    assertThat(Backoff.napIfOutpaced(looks(500, 499))).isFalse();
+    assertThat(Backoff.napIfOutpaced(looks(3, 0))).isFalse();
+  }
+
+  private static IntSupplier looks(int first, int second) {
+    return IntStream.of(first, second).iterator()::nextInt;
+  }
+}

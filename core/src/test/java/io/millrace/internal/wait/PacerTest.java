@@ -1,0 +1,65 @@
+package io.millrace.internal.wait;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** Counts pauses, each of which lies between two looks at the other side. */
+class PacerTest extends IdleSide {
+  private long moved;
+  private long gainInAPause;
+  private int looks;
+
+  @BeforeEach
+  void needsTwoCpus() {
+    assumeFalse(Spin.ONE_CPU);
+  }
+
+  /** As a submitter does that offers, and puts only when that fails. */
+  @Test
+  void aSideThatSeldomMakesABlockingCallStillFindsOutThatPausesPay() {
+    gainInAPause = 100;
+    assertThat(pausesIn(1_000, 7, pacer(1024, WaitMode.SPIN_THEN_PARK))).isGreaterThan(800);
+  }
+
+  @Test
+  void pausesThatGainNothingAreOneInAThousandElements() {
+    assertThat(pausesIn(10_240, 1, pacer(1024, WaitMode.SPIN_THEN_PARK))).isEqualTo(10);
+  }
+
+  @Test
+  void neitherATinyQueueNorOneThatOnlyParksPauses() {
+    gainInAPause = 100;
+    assertThat(pausesIn(1_000, 7, pacer(16, WaitMode.SPIN_THEN_PARK))).isZero();
+    assertThat(pausesIn(1_000, 7, pacer(1024, WaitMode.ONLY_PARK))).isZero();
+  }
+
+  private Pacer pacer(int capacity, WaitMode waitMode) {
+    return new Pacer(this, capacity, waitMode, true);
+  }
+
+  private int pausesIn(int calls, int elementsACall, Pacer pacer) {
+    for (int call = 0; call < calls; call++) {
+      moved += elementsACall;
+      pacer.pauseIfItPays();
+    }
+    return looks / 2;
+  }
+
+  @Override
+  public long available() {
+    return looks++ % 2 == 0 ? 0 : gainInAPause;
+  }
+
+  @Override
+  public long moved() {
+    return moved;
+  }
+
+  @Override
+  public void countWait() {
+    throw new AssertionError("A pause is no wait");
+  }
+}
