@@ -39,7 +39,7 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
           <compilerArgs combine.children="append">
-            <!-- Or joining strings would be linked on first use, as a lambda is: see Rehearsal. -->
+            <!-- Or joining strings would be linked on first use, as a lambda is: see Preloader. -->
             <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
         </configuration>

@@ -86,11 +86,11 @@ public final class BoundedDeque<E> extends LockingQueue<E>
 
   /** Returns the element {@code index} places from the front, in constant time. */
   public E get(int index) {
-    gate.lockBriefly();
+    monitor.lockBriefly();
     try {
       return array.get(checkIndex(index));
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
   }
 
@@ -98,11 +98,11 @@ public final class BoundedDeque<E> extends LockingQueue<E>
    * Returns the element {@code index} places from the back, where 0 is the last, in constant time.
    */
   public E getFromLast(int index) {
-    gate.lockBriefly();
+    monitor.lockBriefly();
     try {
       return array.get(array.size() - 1 - checkIndex(index));
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
   }
 
@@ -112,11 +112,11 @@ public final class BoundedDeque<E> extends LockingQueue<E>
    */
   public E set(int index, E element) {
     Checks.element(element);
-    gate.lockBriefly();
+    monitor.lockBriefly();
     try {
       return array.set(checkIndex(index), element);
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
   }
 
@@ -128,9 +128,9 @@ public final class BoundedDeque<E> extends LockingQueue<E>
    */
   public void insert(int index, E element) {
     Checks.element(element);
-    gate.runLocked(
+    monitor.runLocked(
         () -> {
-          gate.checkOpen();
+          monitor.checkOpen();
           if (index != array.size()) {
             checkIndex(index);
           }
@@ -141,22 +141,22 @@ public final class BoundedDeque<E> extends LockingQueue<E>
 
   /** Removes and returns the element at {@code index}. Moves the shorter side. */
   public E removeAt(int index) {
-    return gate.locked(() -> array.removeAt(checkIndex(index)));
+    return monitor.locked(() -> array.removeAt(checkIndex(index)));
   }
 
   /** Returns the index of the first element equal to {@code target}, or -1. */
   public int indexOf(@Nullable Object target) {
-    return target == null ? -1 : gate.locked(() -> array.indexOf(QueueEnd.FIRST, target));
+    return target == null ? -1 : monitor.locked(() -> array.indexOf(QueueEnd.FIRST, target));
   }
 
   /** Moves {@code distance} elements from the back to the front, or the other way if negative. */
   public void rotate(int distance) {
-    gate.runLocked(() -> array.rotate(distance));
+    monitor.runLocked(() -> array.rotate(distance));
   }
 
   /** Reverses the order of the elements in place. */
   public void reverse() {
-    gate.runLocked(array::reverse);
+    monitor.runLocked(array::reverse);
   }
 
   /**
@@ -327,7 +327,7 @@ public final class BoundedDeque<E> extends LockingQueue<E>
   /** Returns an iterator over a copy of the elements, from the last to the first. */
   @Override
   public Iterator<E> descendingIterator() {
-    return iteratorOver(gate.locked(array::snapshot).reversed());
+    return iteratorOver(monitor.locked(array::snapshot).reversed());
   }
 
   private int checkIndex(int index) {

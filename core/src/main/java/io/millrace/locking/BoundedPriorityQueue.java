@@ -103,7 +103,7 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
   public @Nullable Handle<E> offerTracked(E element) {
     Checks.element(element);
     TrackedHandle<E> handle = new TrackedHandle<>(this, element);
-    gate.lock();
+    monitor.lock();
     try {
       if (!insertions.acceptsOffer()) {
         return null;
@@ -111,7 +111,7 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
       store.addTracked(handle);
       return handle;
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
   }
 
@@ -180,28 +180,28 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
 
     @Override
     public E element() {
-      return queue.gate.locked(this::trackedElement);
+      return queue.monitor.locked(this::trackedElement);
     }
 
     @Override
     public boolean isQueued() {
-      return queue.gate.locked(this::isInTree);
+      return queue.monitor.locked(this::isInTree);
     }
 
     @Override
     public boolean update(E element) {
       Checks.element(element);
-      queue.gate.lock();
+      queue.monitor.lock();
       try {
         return queue.store.update(this, element);
       } finally {
-        queue.gate.unlock();
+        queue.monitor.unlock();
       }
     }
 
     @Override
     public boolean remove() {
-      return queue.gate.locked(() -> queue.store.remove(this));
+      return queue.monitor.locked(() -> queue.store.remove(this));
     }
   }
 }

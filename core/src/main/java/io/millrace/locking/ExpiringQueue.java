@@ -110,17 +110,17 @@ public final class ExpiringQueue<E> extends LockingQueue<E> implements BoundedQu
    * must hear promptly even while nobody uses the queue.
    */
   public int expire() {
-    gate.lock();
+    monitor.lock();
     try {
-      return gate.dropOverdueOnce();
+      return monitor.dropOverdueOnce();
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
   }
 
   /** Returns how long the oldest element has waited, overdue or not, or zero if there is none. */
   public Duration oldestWait() {
-    return Duration.ofNanos(gate.locked(expiry::oldestWait));
+    return Duration.ofNanos(monitor.locked(expiry::oldestWait));
   }
 
   /**

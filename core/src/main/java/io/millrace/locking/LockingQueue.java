@@ -8,8 +8,8 @@ import io.millrace.QueueStats;
 import io.millrace.Receiver;
 import io.millrace.internal.locking.Bounds;
 import io.millrace.internal.locking.Expiry;
-import io.millrace.internal.locking.Gate;
 import io.millrace.internal.locking.Insertions;
+import io.millrace.internal.locking.QueueMonitor;
 import io.millrace.internal.locking.Removals;
 import io.millrace.internal.locking.store.QueueEnd;
 import io.millrace.internal.locking.store.Store;
@@ -18,8 +18,8 @@ import io.millrace.internal.routing.select.Selectables;
 import io.millrace.internal.util.Checks;
 import io.millrace.internal.util.SnapshotIterator;
 import io.millrace.internal.util.stats.Stats;
-import io.millrace.internal.wait.EarlyClasses;
-import io.millrace.internal.wait.Ending;
+import io.millrace.internal.wait.ClassPreloader;
+import io.millrace.internal.wait.CloseReason;
 import java.lang.invoke.MethodHandles;
 import java.time.Duration;
 import java.util.AbstractQueue;
@@ -35,25 +35,27 @@ import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@link BoundedQueue} methods of a {@link Store} behind a {@link Gate}. Inserts go through the
- * {@link Insertions}, and removals at an end through the {@link Removals}.
+ * The {@link BoundedQueue} methods of a {@link Store} behind a {@link QueueMonitor}. Inserts go
+ * through the {@link Insertions}, and removals at an end through the {@link Removals}.
  *
  * <p>No public method here is final: javac then repeats it in each public subclass, where
  * reflection from another module can call it.
  */
 abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<E> {
   static {
-    EarlyClasses.initialize(MethodHandles.lookup(), QueueEnd.class);
+    ClassPreloader.initialize(MethodHandles.lookup(), QueueEnd.class);
     Selectables.register(
         new Selectables.Finder() {
           @Override
           public <T> @Nullable Selectable<T> sourceOf(Receiver<T> receiver) {
-            return receiver instanceof LockingQueue<T> queue ? queue.gate.sourceFor(queue) : null;
+            return receiver instanceof LockingQueue<T> queue
+                ? queue.monitor.sourceFor(queue)
+                : null;
           }
         });
   }
 
-  final Gate gate;
+  final QueueMonitor monitor;
   final Insertions<E> insertions;
   final Removals<E> removals;
   private final Store<E> store;
@@ -76,9 +78,9 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
       @Nullable Expiry expiry) {
     this.store = store;
     this.bounds = bounds;
-    this.gate = new Gate(store, bounds, expiry);
-    this.insertions = new Insertions<>(gate, store, bounds, weigher, onEvict);
-    this.removals = new Removals<>(gate, store);
+    this.monitor = new QueueMonitor(store, bounds, expiry);
+    this.insertions = new Insertions<>(monitor, store, bounds, weigher, onEvict);
+    this.removals = new Removals<>(monitor, store);
   }
 
   // Inserting
@@ -211,7 +213,7 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
   /** Returns whether an element equals {@code target}. */
   @Override
   public boolean contains(@Nullable Object target) {
-    return target != null && gate.locked(() -> store.contains(target));
+    return target != null && monitor.locked(() -> store.contains(target));
   }
 
   /** Removes the first element that equals {@code target}, and returns whether there was one. */
@@ -221,14 +223,14 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
   }
 
   final boolean removeNearest(QueueEnd end, @Nullable Object target) {
-    return target != null && gate.locked(() -> store.removeEqual(end, target));
+    return target != null && monitor.locked(() -> store.removeEqual(end, target));
   }
 
   /** Removes the elements that {@code filter} accepts, and returns whether there were any. */
   @Override
   public boolean removeIf(Predicate<? super E> filter) {
     requireNonNull(filter, "filter");
-    return gate.locked(() -> store.removeIf(filter));
+    return monitor.locked(() -> store.removeIf(filter));
   }
 
   /** Removes the elements that are in {@code victims}, and returns whether there were any. */
@@ -246,11 +248,11 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
   /** Removes all the elements that are there now. */
   @Override
   public void clear() {
-    gate.lock();
+    monitor.lock();
     try {
       store.clear();
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
   }
 
@@ -259,12 +261,12 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
   /** Returns an iterator over a copy of the elements, in queue order. */
   @Override
   public Iterator<E> iterator() {
-    return iteratorOver(gate.locked(store::snapshot));
+    return iteratorOver(monitor.locked(store::snapshot));
   }
 
   final Iterator<E> iteratorOver(Store.RemovableCopy<E> snapshot) {
     return new SnapshotIterator<>(
-        snapshot.elements(), index -> gate.runLocked(() -> snapshot.remove().accept(index)));
+        snapshot.elements(), index -> monitor.runLocked(() -> snapshot.remove().accept(index)));
   }
 
   /** Returns a spliterator over a copy of the elements, in queue order. */
@@ -286,7 +288,7 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
   /** Returns the elements in a new array, in queue order. */
   @Override
   public Object[] toArray() {
-    return gate.locked(store::toArray);
+    return monitor.locked(store::toArray);
   }
 
   /**
@@ -296,7 +298,7 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
   @Override
   @SuppressWarnings("NullAway") // Collection asks for the null after the last element.
   public <T> T[] toArray(T[] array) {
-    return gate.locked(
+    return monitor.locked(
         () -> {
           int size = store.size();
           T[] copy = array.length < size ? Arrays.copyOf(array, size) : array;
@@ -313,51 +315,51 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
   /** Returns the number of elements. */
   @Override
   public int size() {
-    gate.lockBriefly();
+    monitor.lockBriefly();
     try {
       return store.size();
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
   }
 
   @Override
   public int capacity() {
-    return gate.locked(bounds::capacity);
+    return monitor.locked(bounds::capacity);
   }
 
   /** Returns how many more elements would fit now. */
   @Override
   public int remainingCapacity() {
-    return gate.locked(() -> gate.hasRoom() ? bounds.capacity() - store.size() : 0);
+    return monitor.locked(() -> monitor.hasRoom() ? bounds.capacity() - store.size() : 0);
   }
 
   @Override
   public QueueStats stats() {
-    return gate.locked(
+    return monitor.locked(
         () ->
             new Stats(
                 store.added(),
-                insertions.evicted() + gate.expired(),
+                insertions.evicted() + monitor.expired(),
                 insertions.rejected(),
-                gate.producerWaits(),
-                gate.consumerWaits(),
+                monitor.producerWaits(),
+                monitor.consumerWaits(),
                 store.size(),
                 bounds.capacity()));
   }
 
   @Override
   public void close() {
-    gate.close(Ending.NORMAL);
+    monitor.close(CloseReason.NORMAL);
   }
 
   @Override
   public void close(Throwable cause) {
-    gate.close(Ending.failure(cause));
+    monitor.close(CloseReason.failure(cause));
   }
 
   @Override
   public boolean isClosed() {
-    return !gate.locked(gate::isOpen);
+    return !monitor.locked(monitor::isOpen);
   }
 }

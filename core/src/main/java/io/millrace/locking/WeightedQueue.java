@@ -85,7 +85,7 @@ public final class WeightedQueue<E> extends LockingQueue<E> implements BoundedQu
 
   /** Returns the sum of the weights of the queued elements, in constant time. */
   public long weight() {
-    return gate.locked(store::weight);
+    return monitor.locked(store::weight);
   }
 
   /** Returns the weight that fills this queue. */

@@ -6,15 +6,15 @@ import io.millrace.BoundedQueue;
 import io.millrace.QueueStats;
 import io.millrace.internal.ring.Algorithm;
 import io.millrace.internal.ring.Cursor;
-import io.millrace.internal.ring.scan.Interior;
+import io.millrace.internal.ring.scan.RingScanner;
 import io.millrace.internal.ring.scan.Snapshot;
 import io.millrace.internal.routing.select.Selectables;
 import io.millrace.internal.util.Checks;
 import io.millrace.internal.util.SnapshotIterator;
 import io.millrace.internal.util.stats.Stats;
-import io.millrace.internal.wait.Ending;
-import io.millrace.internal.wait.Sleepers;
+import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.WaitMode;
+import io.millrace.internal.wait.WaitQueue;
 import java.util.AbstractQueue;
 import java.util.Arrays;
 import java.util.Collection;
@@ -39,15 +39,15 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
   private final Lifecycle lifecycle;
   final Producers<E> producers;
   final Consumers<E> consumers;
-  private final Interior<E> interior;
+  private final RingScanner<E> scanner;
   private final long firstSequence;
 
   // Short cuts for the first attempt. After each ordered access the compiler must load every link
   // again, so each link that it saves counts.
   private final Cursor head;
   private final Cursor tail;
-  private final Sleepers parkedProducers;
-  private final Sleepers parkedConsumers;
+  private final WaitQueue parkedProducers;
+  private final WaitQueue parkedConsumers;
   private final @Nullable SideGuard producerGuard;
   private final @Nullable SideGuard consumerGuard;
 
@@ -56,7 +56,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
     this.lifecycle = new Lifecycle(algorithm);
     this.producers = new Producers<>(algorithm, lifecycle, waitMode);
     this.consumers = new Consumers<>(algorithm, lifecycle, waitMode);
-    this.interior = new Interior<>(algorithm, waitMode);
+    this.scanner = new RingScanner<>(algorithm, waitMode);
     this.firstSequence = algorithm.tailPosition();
     this.head = algorithm.head();
     this.tail = algorithm.tail();
@@ -239,7 +239,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
     }
   }
 
-  // Onlookers
+  // Reading without removing
 
   /** Returns the element that {@code poll} would remove, or null if the queue is empty. */
   @Override
@@ -293,10 +293,10 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
   /** Returns an iterator over a copy of the elements, in queue order. */
   @Override
   public Iterator<E> iterator() {
-    Snapshot<E> snapshot = interior.snapshot();
+    Snapshot<E> snapshot = scanner.snapshot();
     return new SnapshotIterator<>(
         snapshot.elements(),
-        new IntConsumer() { // Not a lambda: see Rehearsal.
+        new IntConsumer() { // Not a lambda: see Preloader.
           @Override
           public void accept(int index) {
             consumers.beginRemoval();
@@ -318,7 +318,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
   /** Returns the elements in a new array, in queue order. */
   @Override
   public Object[] toArray() {
-    return interior.toList().toArray();
+    return scanner.toList().toArray();
   }
 
   /**
@@ -327,13 +327,13 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
    */
   @Override
   public <T> T[] toArray(T[] array) {
-    return interior.toList().toArray(array);
+    return scanner.toList().toArray(array);
   }
 
   /** Returns whether an element equals {@code target}. */
   @Override
   public boolean contains(@Nullable Object target) {
-    return target != null && interior.contains(target);
+    return target != null && scanner.contains(target);
   }
 
   /** Removes the first element that equals {@code target}, and returns whether there was one. */
@@ -341,7 +341,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
   public boolean remove(@Nullable Object target) {
     consumers.beginRemoval();
     try {
-      return target != null && interior.remove(target);
+      return target != null && scanner.remove(target);
     } finally {
       consumers.endRemoval();
     }
@@ -353,7 +353,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
     requireNonNull(filter, "filter");
     consumers.beginRemoval();
     try {
-      Snapshot<E> snapshot = interior.snapshot();
+      Snapshot<E> snapshot = scanner.snapshot();
       List<E> all = snapshot.elements();
       int[] victims = new int[all.size()];
       int count = 0;
@@ -391,12 +391,12 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
 
   @Override
   public void close() {
-    lifecycle.close(Ending.NORMAL);
+    lifecycle.close(CloseReason.NORMAL);
   }
 
   @Override
   public void close(Throwable cause) {
-    lifecycle.close(Ending.failure(cause));
+    lifecycle.close(CloseReason.failure(cause));
   }
 
   @Override

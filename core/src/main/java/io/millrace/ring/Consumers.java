@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an algorithm's attempts to remove into calls that retry, wait and wake. */
-final class Consumers<E> extends End<E> {
+final class Consumers<E> extends RingSide<E> {
 
   Consumers(Algorithm<E> algorithm, Lifecycle lifecycle, WaitMode waitMode) {
     super(algorithm, lifecycle, waitMode, false);

@@ -9,7 +9,7 @@ import io.millrace.internal.wait.WaitMode;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an algorithm's attempts to insert into calls that retry, wait, wake and count. */
-final class Producers<E> extends End<E> {
+final class Producers<E> extends RingSide<E> {
   /** Made for the first select over this ring. */
   private volatile @Nullable Trickle trickle;
 

@@ -112,7 +112,7 @@ public class RingQueue<E> extends AbstractRing<E> implements BoundedQueue<E> {
   /** As {@link #lockFree(int)}, waiting in the given way. */
   public static <E> RingQueue<E> lockFree(int capacity, WaitStrategy wait) {
     Checks.inRange("capacity", capacity, Integer.MAX_VALUE);
-    Rehearsal.ofChunkedQueue();
+    Preloader.ofChunkedQueue();
     int chunkLength = ChunkedQueue.chunkLengthFor(capacity);
     return over(new ChunkedQueue<>(capacity, chunkLength, 0, Backoff.AFTER_LOST_RACE), wait);
   }
@@ -164,7 +164,7 @@ public class RingQueue<E> extends AbstractRing<E> implements BoundedQueue<E> {
     String advice =
         capacity > Checks.MAX_RING_CAPACITY ? "; RingQueue.lockFree takes any capacity" : "";
     Checks.inRange("capacity", capacity, Checks.MAX_RING_CAPACITY, advice);
-    Rehearsal.ofArrayRing(shape);
+    Preloader.ofArrayRing(shape);
     return over(new ArrayRing<>(shape, capacity, 0, Backoff.AFTER_LOST_RACE), wait);
   }
 

@@ -3,10 +3,10 @@ package io.millrace.ring;
 import io.millrace.Receiver;
 import io.millrace.internal.routing.select.Selectable;
 import io.millrace.internal.routing.select.Selectables;
-import io.millrace.internal.wait.Ending;
-import io.millrace.internal.wait.Sleepers;
+import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.Trickle;
 import io.millrace.internal.wait.WaitMode;
+import io.millrace.internal.wait.WaitQueue;
 import org.jspecify.annotations.Nullable;
 
 /** A ring as a select sees it. The select parks in the same line as the ring's own consumers. */
@@ -39,12 +39,12 @@ final class RingSource<E> implements Selectable<E> {
   }
 
   @Override
-  public @Nullable Ending ending() {
-    return consumers.lifecycle.ending();
+  public @Nullable CloseReason closeReason() {
+    return consumers.lifecycle.closeReason();
   }
 
   @Override
-  public Sleepers sleepers() {
+  public WaitQueue sleepers() {
     return consumers.lifecycle.sleepers(/* producing= */ false);
   }
 

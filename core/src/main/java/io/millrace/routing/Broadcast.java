@@ -4,15 +4,15 @@ import io.millrace.BoundedQueue;
 import io.millrace.QueueClosedException;
 import io.millrace.QueueStats;
 import io.millrace.Receiver;
+import io.millrace.internal.routing.broadcast.AbstractSubscription;
 import io.millrace.internal.routing.broadcast.ChunkedLog;
-import io.millrace.internal.routing.broadcast.Publisher;
-import io.millrace.internal.routing.broadcast.Subscriber;
+import io.millrace.internal.routing.broadcast.LogProducers;
 import io.millrace.internal.util.Checks;
 import io.millrace.internal.wait.Backoff;
-import io.millrace.internal.wait.EarlyClasses;
-import io.millrace.internal.wait.Ending;
+import io.millrace.internal.wait.ClassPreloader;
+import io.millrace.internal.wait.CloseReason;
+import io.millrace.internal.wait.WaitLoop;
 import io.millrace.internal.wait.WaitMode;
-import io.millrace.internal.wait.Waiters;
 import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
 import java.util.concurrent.TimeUnit;
@@ -51,12 +51,12 @@ import java.util.concurrent.TimeUnit;
  */
 public final class Broadcast<E> implements AutoCloseable {
   /** Not a class initializer, whose failure would be for good. */
-  private static volatile boolean rehearsed;
+  private static volatile boolean preloaded;
 
-  private final Publisher<E> publisher;
+  private final LogProducers<E> publisher;
 
   Broadcast(ChunkedLog<E> log, WaitMode waitMode) {
-    this.publisher = new Publisher<>(log, waitMode);
+    this.publisher = new LogProducers<>(log, waitMode);
   }
 
   /**
@@ -67,9 +67,9 @@ public final class Broadcast<E> implements AutoCloseable {
    */
   public static <E> Broadcast<E> withCapacity(int capacity) {
     Checks.inRange("capacity", capacity, Integer.MAX_VALUE);
-    if (!rehearsed) {
-      rehearse();
-      rehearsed = true;
+    if (!preloaded) {
+      preload();
+      preloaded = true;
     }
     return create(capacity);
   }
@@ -140,7 +140,7 @@ public final class Broadcast<E> implements AutoCloseable {
    */
   @Override
   public void close() {
-    publisher.close(Ending.NORMAL);
+    publisher.close(CloseReason.NORMAL);
   }
 
   /**
@@ -148,7 +148,7 @@ public final class Broadcast<E> implements AutoCloseable {
    * {@code cause} as its cause, and so does each subscription after its last element.
    */
   public void close(Throwable cause) {
-    publisher.close(Ending.failure(cause));
+    publisher.close(CloseReason.failure(cause));
   }
 
   /** Returns whether the broadcast has been closed. Subscriptions may still hold elements. */
@@ -166,9 +166,9 @@ public final class Broadcast<E> implements AutoCloseable {
    * The JVM allocates when it first runs a piece of code. On a full heap that could fail half-way
    * through a call, so a throwaway broadcast takes every step before the first real one is made.
    */
-  private static void rehearse() {
-    EarlyClasses.initialize(MethodHandles.lookup(), WaitMode.class);
-    Waiters.rehearse();
+  private static void preload() {
+    ClassPreloader.initialize(MethodHandles.lookup(), WaitMode.class);
+    WaitLoop.preload();
     try (Broadcast<Integer> broadcast = create(2);
         Subscription<Integer> evicting = broadcast.subscribeEvicting();
         Subscription<Integer> holding = broadcast.subscribe()) {
@@ -214,8 +214,9 @@ public final class Broadcast<E> implements AutoCloseable {
     void close();
   }
 
-  private static final class LogSubscription<E> extends Subscriber<E> implements Subscription<E> {
-    LogSubscription(Publisher<E> publisher, boolean evicting) {
+  private static final class LogSubscription<E> extends AbstractSubscription<E>
+      implements Subscription<E> {
+    LogSubscription(LogProducers<E> publisher, boolean evicting) {
       super(publisher, evicting);
     }
   }

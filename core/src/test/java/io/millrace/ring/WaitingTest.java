@@ -42,7 +42,7 @@ class WaitingTest {
     BoundedQueue<Integer> ring = kind.create(1024, WaitStrategy.ADAPTIVE);
     BoundedQueue<Integer> control = kind.create(1024, WaitStrategy.ADAPTIVE);
     assertNeverSeen(
-        "Pacer",
+        "BatchingBackoff",
         () -> {
           ring.offer(1);
           ring.poll();

@@ -3,9 +3,9 @@ package io.millrace.internal.locking;
 import io.millrace.BoundedQueue;
 import io.millrace.Receiver;
 import io.millrace.internal.routing.select.Selectable;
-import io.millrace.internal.wait.Ending;
-import io.millrace.internal.wait.Sleepers;
+import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.WaitMode;
+import io.millrace.internal.wait.WaitQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -15,16 +15,16 @@ import org.jspecify.annotations.Nullable;
  * wake-ups of every other queue in whose line it stands.
  */
 final class Beacon {
-  private final Sleepers selects = new Sleepers(/* wakerIsAlone= */ false);
+  private final WaitQueue selects = new WaitQueue(/* wakerIsAlone= */ false);
   private final AtomicLong waits = new AtomicLong();
 
   // Written with the lock held.
   private volatile boolean lit;
-  private volatile @Nullable Ending ending;
+  private volatile @Nullable CloseReason closeReason;
 
-  Beacon(boolean hasElement, @Nullable Ending ending) {
+  Beacon(boolean hasElement, @Nullable CloseReason closeReason) {
     this.lit = hasElement;
-    this.ending = ending;
+    this.closeReason = closeReason;
   }
 
   /** Returns its argument. If that is true, call {@link #wakeSelect} next. */
@@ -39,8 +39,8 @@ final class Beacon {
     selects.wake();
   }
 
-  void close(Ending how) {
-    ending = how;
+  void close(CloseReason how) {
+    closeReason = how;
     selects.wakeAll();
   }
 
@@ -48,7 +48,7 @@ final class Beacon {
     return waits.get();
   }
 
-  <E> Selectable<E> sourceFor(BoundedQueue<E> queue, PatientLock lock) {
+  <E> Selectable<E> sourceFor(BoundedQueue<E> queue, SpinThenParkLock lock) {
     return new Selectable<>() {
       @Override
       public Receiver<E> receiver() {
@@ -61,12 +61,12 @@ final class Beacon {
       }
 
       @Override
-      public @Nullable Ending ending() {
-        return ending;
+      public @Nullable CloseReason closeReason() {
+        return closeReason;
       }
 
       @Override
-      public Sleepers sleepers() {
+      public WaitQueue sleepers() {
         return selects;
       }
 

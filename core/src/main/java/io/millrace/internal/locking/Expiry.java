@@ -22,7 +22,7 @@ public final class Expiry {
    * with the lock held. So the overdue elements are a prefix. Times are only ever subtracted, which
    * stays right when the clock wraps.
    *
-   * A drop is an atomic step of its own, and the gate lets go of the lock to report it. A call then
+   * A drop is an atomic step of its own, and the monitor lets go of the lock to report it. A call then
    * takes effect, as on any locking queue, in the same hold as its last look at the clock.
    */
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The producers' side of a queue with a lock: weighs, then admits, refuses, waits or evicts. */
 public final class Insertions<E> {
-  private final Gate gate;
+  private final QueueMonitor monitor;
   private final Store<E> store;
   private final Bounds bounds;
   private final @Nullable ToIntFunction<? super E> weigher;
@@ -24,12 +24,12 @@ public final class Insertions<E> {
 
   /** With no weigher, every weight is 0. With no listener, a full queue waits or refuses. */
   public Insertions(
-      Gate gate,
+      QueueMonitor monitor,
       Store<E> store,
       Bounds bounds,
       @Nullable ToIntFunction<? super E> weigher,
       @Nullable Consumer<? super E> onEvict) {
-    this.gate = gate;
+    this.monitor = monitor;
     this.store = store;
     this.bounds = bounds;
     this.weigher = weigher;
@@ -48,17 +48,17 @@ public final class Insertions<E> {
   private boolean insertNow(QueueEnd end, E element, boolean throwIfRefused) {
     int weight = weigh(element);
     // Fields would be read again, one through another, after each of the lock's atomic steps.
-    Gate gate = this.gate;
+    QueueMonitor monitor = this.monitor;
     Store<E> store = this.store;
     Bounds bounds = this.bounds;
     Evictions<E> evictions = this.evictions;
     boolean evictsByCount = evicting && weigher == null;
     E replaced = null;
     Object dropped = null;
-    gate.lockBriefly();
+    monitor.lockBriefly();
     try {
-      gate.dropOverdueAndNoteTime();
-      if (evictsByCount && store.size() == bounds.capacity() && gate.isOpen()) {
+      monitor.dropOverdueAndNoteTime();
+      if (evictsByCount && store.size() == bounds.capacity() && monitor.isOpen()) {
         replaced = store.addEvicting(end, element, 0);
         evictions.countOne();
       } else {
@@ -70,7 +70,7 @@ public final class Insertions<E> {
         dropped = admit(end, element, weight);
       }
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
     if (replaced != null) {
       evictions.tell(replaced); // To report it would fetch it into the cache, to see its class.
@@ -83,16 +83,16 @@ public final class Insertions<E> {
   public boolean offer(QueueEnd end, E element, long nanos) throws InterruptedException {
     int weight = weigh(element);
     Object dropped;
-    gate.lockInterruptibly();
+    monitor.lockInterruptibly();
     try {
-      gate.checkOpen();
-      if (!evicting && !gate.awaitRoom(nanos)) {
+      monitor.checkOpen();
+      if (!evicting && !monitor.awaitRoom(nanos)) {
         rejected++;
         return false;
       }
       dropped = admit(end, element, weight);
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
     evictions.report(dropped);
     return true;
@@ -104,9 +104,9 @@ public final class Insertions<E> {
   public @Nullable E addEvicting(QueueEnd end, E element) {
     Checks.element(element);
     E dropped = null;
-    gate.lockBriefly();
+    monitor.lockBriefly();
     try {
-      gate.checkOpen();
+      monitor.checkOpen();
       if (store.size() < bounds.capacity()) {
         store.add(end, element, 0);
       } else {
@@ -114,7 +114,7 @@ public final class Insertions<E> {
         evictions.countOne();
       }
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
     if (evicting && dropped != null) {
       evictions.tell(dropped);
@@ -125,17 +125,17 @@ public final class Insertions<E> {
   public boolean addAll(Collection<? extends E> elements) {
     WeighedBatch<E> batch = weighAll(elements);
     Object dropped = null;
-    gate.lock();
+    monitor.lock();
     try {
-      gate.dropOverdueAndNoteTime();
-      gate.checkOpen();
+      monitor.dropOverdueAndNoteTime();
+      monitor.checkOpen();
       if (evicting) {
         dropped = evictions.admitAll(batch);
       } else if (admitWhatFits(batch, 0) < batch.size()) {
         throw bounds.full(store.size());
       }
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
     evictions.report(dropped);
     return batch.size() > 0;
@@ -144,10 +144,10 @@ public final class Insertions<E> {
   public int offerAll(Collection<? extends E> elements) {
     WeighedBatch<E> batch = weighAll(elements);
     Object dropped;
-    gate.lock();
+    monitor.lock();
     try {
-      gate.dropOverdueAndNoteTime();
-      if (!gate.isOpen()) {
+      monitor.dropOverdueAndNoteTime();
+      if (!monitor.isOpen()) {
         return 0;
       }
       if (!evicting) {
@@ -155,7 +155,7 @@ public final class Insertions<E> {
       }
       dropped = evictions.admitAll(batch);
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
     evictions.report(dropped);
     return batch.size();
@@ -164,18 +164,18 @@ public final class Insertions<E> {
   public void putAll(Collection<? extends E> elements) throws InterruptedException {
     WeighedBatch<E> batch = weighAll(elements);
     Object dropped = null;
-    gate.lockInterruptibly();
+    monitor.lockInterruptibly();
     try {
-      gate.checkOpen();
+      monitor.checkOpen();
       if (evicting) {
         dropped = evictions.admitAll(batch);
       } else {
         for (int next = 0; next < batch.size(); next = admitWhatFits(batch, next)) {
-          gate.awaitRoom(Checks.FOREVER);
+          monitor.awaitRoom(Checks.FOREVER);
         }
       }
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
     evictions.report(dropped);
   }
@@ -183,12 +183,12 @@ public final class Insertions<E> {
   public void setCapacity(int capacity) {
     Bounds.checkCapacity(capacity);
     Object dropped;
-    gate.lock();
+    monitor.lock();
     try {
       dropped = evicting ? evictions.trimTo(capacity) : null;
       bounds.setCapacity(capacity);
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
     evictions.report(dropped);
   }
@@ -223,13 +223,13 @@ public final class Insertions<E> {
   }
 
   public void checkRoom() {
-    if (!gate.hasRoom()) {
+    if (!monitor.hasRoom()) {
       throw bounds.full(store.size());
     }
   }
 
   private void checkAccepts() {
-    gate.checkOpen();
+    monitor.checkOpen();
     if (!evicting) {
       checkRoom();
     }
@@ -237,11 +237,11 @@ public final class Insertions<E> {
 
   /** Counts a refusal, unless it is because the queue is closed. */
   public boolean acceptsOffer() {
-    if (gate.isOpen() && !evicting && !gate.hasRoom()) {
+    if (monitor.isOpen() && !evicting && !monitor.hasRoom()) {
       rejected++;
       return false;
     }
-    return gate.isOpen();
+    return monitor.isOpen();
   }
 
   private @Nullable Object admit(QueueEnd end, E element, int weight) {

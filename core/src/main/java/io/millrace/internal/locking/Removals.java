@@ -8,51 +8,51 @@ import org.jspecify.annotations.Nullable;
 
 /** The consumers' side of a queue with a lock: hands out one element, or a batch. */
 public final class Removals<E> {
-  private final Gate gate;
+  private final QueueMonitor monitor;
   private final Store<E> store;
 
-  public Removals(Gate gate, Store<E> store) {
-    this.gate = gate;
+  public Removals(QueueMonitor monitor, Store<E> store) {
+    this.monitor = monitor;
     this.store = store;
   }
 
   public @Nullable E peek(QueueEnd end) {
-    gate.lockBriefly();
+    monitor.lockBriefly();
     try {
-      gate.dropOverdue();
+      monitor.dropOverdue();
       return store.size() == 0 ? null : store.peek(end);
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
   }
 
   public @Nullable E poll(QueueEnd end) {
-    gate.lockBriefly();
+    monitor.lockBriefly();
     try {
-      gate.dropOverdue();
+      monitor.dropOverdue();
       return store.size() == 0 ? null : store.remove(end);
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
   }
 
   public @Nullable E poll(QueueEnd end, long nanos) throws InterruptedException {
-    gate.lockInterruptibly();
+    monitor.lockInterruptibly();
     try {
-      if (gate.awaitElement(nanos)) {
+      if (monitor.awaitElement(nanos)) {
         return store.remove(end);
       }
-      gate.checkOpen();
+      monitor.checkOpen();
       return null;
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
   }
 
   public int drainTo(Collection<? super E> destination, int max) {
-    gate.lock();
+    monitor.lock();
     try {
-      gate.dropOverdue();
+      monitor.dropOverdue();
       int wanted = Math.min(max, store.size()); // The destination may put elements back.
       int moved = 0;
       for (; moved < wanted && store.size() > 0 && !hasGoneStale(moved); moved++) {
@@ -60,17 +60,17 @@ public final class Removals<E> {
       }
       return moved;
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
   }
 
   /** Waits for one element, then collects until a bound is reached or the lingering is over. */
   public int takeBatch(Collection<? super E> destination, int max, long maxWeight, long lingerNanos)
       throws InterruptedException {
-    gate.lockInterruptibly();
+    monitor.lockInterruptibly();
     try {
-      if (!gate.awaitElement(Checks.FOREVER)) {
-        gate.checkNotFailed();
+      if (!monitor.awaitElement(Checks.FOREVER)) {
+        monitor.checkNotFailed();
         return 0;
       }
       long start = lingerNanos > 0 ? System.nanoTime() : 0;
@@ -89,13 +89,13 @@ public final class Removals<E> {
       } while (moved < max && weight < maxWeight && lingerNanos > 0 && linger(start, lingerNanos));
       return moved;
     } finally {
-      gate.unlock();
+      monitor.unlock();
     }
   }
 
   /** A batch ends before an element that has become overdue since it began. */
   private boolean hasGoneStale(int moved) {
-    return moved > 0 && gate.isFirstOverdue();
+    return moved > 0 && monitor.isFirstOverdue();
   }
 
   /** False ends the batch. A close or an interrupt is left for the caller's next call to report. */
@@ -103,7 +103,7 @@ public final class Removals<E> {
     long remaining = nanos - (System.nanoTime() - start);
     try {
       Checks.notInterrupted();
-      return remaining > 0 && gate.awaitElement(remaining, /* mayDrop= */ false);
+      return remaining > 0 && monitor.awaitElement(remaining, /* mayDrop= */ false);
     } catch (InterruptedException interrupt) {
       Thread.currentThread().interrupt();
       return false;

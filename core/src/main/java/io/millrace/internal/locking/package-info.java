@@ -1,4 +1,7 @@
-/** The lock, the waiting, the bounds and the evictions, for any store. Start at {@code Gate}. */
+/**
+ * The lock, the waiting, the bounds and the evictions, for any store. Start at {@code
+ * QueueMonitor}.
+ */
 @NullMarked
 package io.millrace.internal.locking;
 

@@ -20,7 +20,7 @@ public abstract class Slide {
 
   /** Overwrites the victims. The first slots, one for each victim, are left as they were. */
   public final void closeGaps(long first, long[] victims) {
-    VarHandle.releaseFence(); // Pairs with an onlooker's read of a slot, who then sees the freeze.
+    VarHandle.releaseFence(); // Pairs with a read of a slot by peek, which then sees the freeze.
     for (int victim = victims.length - 1; victim >= 0; victim--) {
       long from = victim == 0 ? first : victims[victim - 1] + 1;
       move(from, victims[victim], victims.length - victim);

@@ -10,7 +10,7 @@ public final class Dozer {
    * Pacing, without keeping the core
    *
    * A reader that has caught up with a fast writer parks, is woken by the next element, and catches
-   * up again. The writer pays for each wake-up. A Pacer's pause would not help, because it keeps a
+   * up again. The writer pays for each wake-up. A BatchingBackoff's pause would not help, because it keeps a
    * core that another thread needs. So the reader dozes: it sleeps until a long run is queued, or
    * for a short time at most.
    *

@@ -48,7 +48,10 @@ public final class Lull {
     return endNanos - nowNanos;
   }
 
-  /** Returns whether there is one, or has just been. Then a {@link Pacer}'s pause wastes a core. */
+  /**
+   * Returns whether there is one, or has just been. Then a {@link BatchingBackoff}'s pause wastes a
+   * core.
+   */
   public boolean isRecent() {
     return longRunAt != NEVER;
   }

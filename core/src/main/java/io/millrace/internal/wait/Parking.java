@@ -4,7 +4,7 @@ import io.millrace.internal.util.Checks;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Where a waiting thread parks: among one queue's {@link Sleepers}, or in {@link SeveralLines}.
+ * Where a waiting thread parks: among one queue's {@link WaitQueue}, or in {@link SeveralLines}.
  *
  * @param <P> what a thread holds from when it joins until it leaves
  */

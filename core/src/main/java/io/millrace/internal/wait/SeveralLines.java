@@ -5,7 +5,7 @@ import io.millrace.internal.wait.ThreadLine.Place;
 import java.util.List;
 
 /**
- * Parks a thread among the {@link Sleepers} of several queues at once. To each queue it is a
+ * Parks a thread among the {@link WaitQueue} of several queues at once. To each queue it is a
  * sleeper like any other, and takes the same steps.
  *
  * <p>A closed queue's line is dismissed for good, and that must not keep the thread awake. So the
@@ -14,7 +14,7 @@ import java.util.List;
 public final class SeveralLines extends Parking<Place[]> {
   /** One of the queues. */
   public interface Awaited extends Readiness {
-    Sleepers sleepers();
+    WaitQueue sleepers();
   }
 
   private final Awaited[] queues;
@@ -44,7 +44,7 @@ public final class SeveralLines extends Parking<Place[]> {
     for (int i = 0; i < places.length; i++) {
       watchNanos = Math.min(watchNanos, queues[i].sleepers().askToBeWoken(places[i]));
     }
-    Sleepers.letStoresLand(watchNanos);
+    WaitQueue.letStoresLand(watchNanos);
     if (!any.mayProceed()) {
       parkFor(Math.min(nanos, watchNanos));
     }

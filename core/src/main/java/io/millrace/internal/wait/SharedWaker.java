@@ -1,6 +1,6 @@
 package io.millrace.internal.wait;
 
-/** A waker of many lines of {@link Sleepers}, which reads one flag of its own for them all. */
+/** A waker of many lines of {@link WaitQueue}, which reads one flag of its own for them all. */
 public interface SharedWaker {
 
   /** Raises that flag. Call it after raising a line's, and before looking at the queue. */

@@ -6,7 +6,7 @@ final class Timing {
   private static final long MILLISECOND = 1_000_000;
   private static final long SECOND = 1_000_000_000;
 
-  // Spinner
+  // AdaptiveSpin
 
   /** A little under the CPU time that parking and waking up cost the waiter. */
   static final long PARK_COST_NANOS = 4 * MICROSECOND;
@@ -41,7 +41,7 @@ final class Timing {
   /** A thread that may never park offers its CPU to others after this long. */
   static final long YIELD_AFTER_NANOS = 10 * MICROSECOND;
 
-  // Sleepers
+  // WaitQueue
 
   /** In practice, a store that has been made is visible to every core well within this time. */
   static final long STORE_LANDING_NANOS = MICROSECOND;
@@ -87,7 +87,7 @@ final class Timing {
   /** Many times the cost of a look. If the work turns slow, help comes this much later. */
   static final long SPARE_WORKER_NAP_NANOS = 200 * MICROSECOND;
 
-  // Pacer
+  // BatchingBackoff
 
   /** Several cache-line transfers between distant cores. Elements are this much later for it. */
   static final long CONSUMER_PAUSE_NANOS = 4 * MICROSECOND;

@@ -11,9 +11,9 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
   /*
    * Invariants
    *  1. Element i is in slot (head + i) mod length, and every other slot is null.
-   *  2. Each element travels with its weight, its arrival, and a ticket that no other has had. By
+   *  2. Each element travels with its weight, its arrival, and an id that no other has had. By
    *     that an iterator finds the very occurrence that it returned, wherever that has moved since.
-   *  3. While ticketsAscend is set, tickets rise from the first element to the last. Appends count
+   *  3. While idsAscend is set, ids rise from the first element to the last. Appends count
    *     up from 0 and other inserts down from -1, so working at the ends keeps that true.
    */
 
@@ -27,7 +27,7 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
   private static final int[] NO_WEIGHTS = {};
 
   private @Nullable Object[] elements = new Object[INITIAL_LENGTH];
-  private long[] tickets = new long[INITIAL_LENGTH];
+  private long[] ids = new long[INITIAL_LENGTH];
 
   /** Null if nothing has any weight. */
   private int @Nullable [] weights;
@@ -43,8 +43,8 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
 
   private int head;
   private long appends;
-  private long lowestTicket;
-  private boolean ticketsAscend = true;
+  private long lowestId;
+  private boolean idsAscend = true;
 
   public static <E> CircularArray<E> withWeights() {
     CircularArray<E> array = new CircularArray<>();
@@ -67,7 +67,7 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
       arrivals[slotOf(size())] = now;
       occupiedSince = size() == 0 ? now : occupiedSince;
     }
-    push(end, element, end == QueueEnd.LAST ? appends++ : --lowestTicket, weight);
+    push(end, element, end == QueueEnd.LAST ? appends++ : --lowestId, weight);
     countAdded(1);
   }
 
@@ -116,15 +116,15 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
 
   @Override
   public void moveFirstTo(Collection<? super E> destination) {
-    long ticket = ticketAt(0);
+    long id = idAt(0);
     int weight = weightAt(0);
     long arrival = arrivalAt(0);
     E element = remove(QueueEnd.FIRST);
     try {
       lend(element, destination);
     } catch (Throwable refusal) {
-      ticketsAscend &= size() == 0 || ticket < ticketAt(0);
-      push(QueueEnd.FIRST, element, ticket, weight);
+      idsAscend &= size() == 0 || id < idAt(0);
+      push(QueueEnd.FIRST, element, id, weight);
       setArrival(0, arrival);
       occupiedSince = arrival - occupiedSince < 0 ? arrival : occupiedSince;
       throw refusal;
@@ -142,10 +142,10 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
     return weightIn(slotOf(index));
   }
 
-  /** The new element inherits the weight, but not the ticket. */
+  /** The new element inherits the weight, but not the id. */
   public E set(int index, E element) {
     E old = get(index);
-    write(index, element, --lowestTicket, weightAt(index));
+    write(index, element, --lowestId, weightAt(index));
     reordered();
     return old;
   }
@@ -154,9 +154,9 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
   public void insert(int index, E element) {
     QueueEnd end = nearerEnd(index);
     add(end, element, 0);
-    long ticket = ticketAt(indexAt(end));
+    long id = idAt(indexAt(end));
     slide(indexAt(end), index);
-    write(index, element, ticket, 0);
+    write(index, element, id, 0);
     reordered();
   }
 
@@ -176,9 +176,9 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
     int forwards = size == 0 ? 0 : Math.floorMod(distance, size);
     QueueEnd from = forwards < size - forwards ? QueueEnd.LAST : QueueEnd.FIRST;
     for (int steps = Math.min(forwards, size - forwards); steps > 0; steps--) {
-      long ticket = ticketAt(indexAt(from));
+      long id = idAt(indexAt(from));
       int weight = weightAt(indexAt(from));
-      push(from.opposite(), remove(from), ticket, weight);
+      push(from.opposite(), remove(from), id, weight);
       reordered();
     }
   }
@@ -186,10 +186,10 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
   public void reverse() {
     for (int low = 0, high = size() - 1; low < high; low++, high--) {
       E element = get(low);
-      long ticket = ticketAt(low);
+      long id = idAt(low);
       int weight = weightAt(low);
       copy(high, low);
-      write(high, element, ticket, weight);
+      write(high, element, id, weight);
       reordered();
     }
   }
@@ -272,9 +272,9 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
 
   @Override
   public RemovableCopy<E> snapshot() {
-    TicketRuns copied = new TicketRuns(size(), this::ticketAt);
+    IdRanges copied = new IdRanges(size(), this::idAt);
     return new RemovableCopy<>(
-        Arrays.asList(toArray()), index -> removeIfFound(indexOfTicket(copied.get(index))));
+        Arrays.asList(toArray()), index -> removeIfFound(indexOfId(copied.get(index))));
   }
 
   private boolean removeIfFound(int index) {
@@ -285,18 +285,18 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
   }
 
   /** Bisects if it can. If not, it works inwards, which costs no more than the removal does. */
-  private int indexOfTicket(long ticket) {
+  private int indexOfId(long id) {
     int low = 0;
     int high = size() - 1;
     while (low <= high) {
-      if (ticketAt(low) == ticket || ticketAt(high) == ticket) {
-        return ticketAt(low) == ticket ? low : high;
+      if (idAt(low) == id || idAt(high) == id) {
+        return idAt(low) == id ? low : high;
       }
       int middle = (low + high) >>> 1;
-      if (!ticketsAscend) {
+      if (!idsAscend) {
         low++;
         high--;
-      } else if (ticketAt(middle) < ticket) {
+      } else if (idAt(middle) < id) {
         low = middle + 1;
       } else {
         high = middle == high ? high - 1 : middle;
@@ -347,11 +347,11 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
 
   private void resize(int length) {
     Object[] newElements = new Object[length];
-    long[] newTickets = new long[length];
+    long[] newIds = new long[length];
     int[] newWeights = weights == null ? null : new int[length];
     long[] newArrivals = arrivals == null ? null : new long[length];
     unwrap(elements, newElements);
-    unwrap(tickets, newTickets);
+    unwrap(ids, newIds);
     if (weights != null && newWeights != null) {
       unwrap(weights, newWeights);
     }
@@ -359,7 +359,7 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
       unwrap(arrivals, newArrivals);
     }
     elements = newElements;
-    tickets = newTickets;
+    ids = newIds;
     weights = newWeights;
     arrivals = newArrivals;
     head = 0;
@@ -369,7 +369,7 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
   /** For an empty store. Allocates nothing. */
   private void dropArrays() {
     elements = NO_ELEMENTS;
-    tickets = NO_LONGS;
+    ids = NO_LONGS;
     weights = weights == null ? null : NO_WEIGHTS;
     arrivals = arrivals == null ? null : NO_LONGS;
     head = 0;
@@ -379,13 +379,13 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
   // Slots
 
   /** There is a free slot. */
-  private void push(QueueEnd end, E element, long ticket, int weight) {
-    ticketsAscend |= size() == 0;
+  private void push(QueueEnd end, E element, long id, int weight) {
+    idsAscend |= size() == 0;
     if (end == QueueEnd.FIRST) {
       head = slotOf(elements.length - 1);
     }
     changed(1, weight);
-    write(indexAt(end), element, ticket, weight);
+    write(indexAt(end), element, id, weight);
   }
 
   /** Gives up the slot at that end, and the weight of the element that is leaving. */
@@ -407,7 +407,7 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
   }
 
   private void reordered() {
-    ticketsAscend = false;
+    idsAscend = false;
     changed(0, 0);
   }
 
@@ -420,12 +420,12 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
   }
 
   private void copy(int from, int to) {
-    write(to, get(from), ticketAt(from), weightAt(from));
+    write(to, get(from), idAt(from), weightAt(from));
     setArrival(to, arrivalAt(from));
   }
 
-  private void write(int index, E element, long ticket, int weight) {
-    fill(slotOf(index), element, ticket, weight);
+  private void write(int index, E element, long id, int weight) {
+    fill(slotOf(index), element, id, weight);
   }
 
   @SuppressWarnings({"unchecked", "NullAway"}) // A slot in use holds an E.
@@ -437,8 +437,8 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
     return weights == null ? 0 : weights[slot];
   }
 
-  private void fill(int slot, E element, long ticket, int weight) {
-    tickets[slot] = ticket;
+  private void fill(int slot, E element, long id, int weight) {
+    ids[slot] = id;
     if (weights != null) {
       weights[slot] = weight;
     }
@@ -453,8 +453,8 @@ public final class CircularArray<E> extends Store<E> implements Arrivals {
     System.arraycopy(from, 0, to, straight, size() - straight);
   }
 
-  private long ticketAt(int index) {
-    return tickets[slotOf(index)];
+  private long idAt(int index) {
+    return ids[slotOf(index)];
   }
 
   private QueueEnd nearerEnd(int index) {

@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 /** One execution of a pipeline: it is set up, started, watched and waited for here. */
 public final class Run {
   private final ThreadFactory threadFactory;
-  private final Crew crew = new Crew();
+  private final WorkerGroup group = new WorkerGroup();
   private final Outcome outcome;
   private final Supervisor supervisor;
   private final List<Stage> stages = new ArrayList<>();
@@ -25,9 +25,9 @@ public final class Run {
       List<String> stageNames, ThreadFactory threadFactory, Supplier<FailureReport> blankReports) {
     this.threadFactory = threadFactory;
     this.outcome = new Outcome(blankReports, stageNames.get(stageNames.size() - 1));
-    this.supervisor = new Supervisor(stageNames, crew, outcome);
+    this.supervisor = new Supervisor(stageNames, group, outcome);
     for (String name : stageNames) {
-      stages.add(new Stage(supervisor, crew, stages.size(), name));
+      stages.add(new Stage(supervisor, group, stages.size(), name));
     }
   }
 
@@ -62,15 +62,15 @@ public final class Run {
       throw new InterruptedException();
     }
     setUp(wiring);
-    crew.beginWait(); // Before they start, so that this is never the wait that is refused.
+    group.beginWait(); // Before they start, so that this is never the wait that is refused.
     try {
       startThreads();
       Checks.notInterrupted();
-      crew.join();
+      group.join();
       outcome.throwUnlessSuccess();
     } finally {
       supervisor.cancel();
-      crew.joinUninterruptibly();
+      group.joinUninterruptibly();
       WaitGraph.endWait();
     }
   }
@@ -89,15 +89,15 @@ public final class Run {
   private void startThreads() {
     int started = 0;
     try {
-      for (; started < crew.size(); started++) {
-        crew.get(started).thread().start();
+      for (; started < group.size(); started++) {
+        group.get(started).thread().start();
       }
     } catch (RuntimeException | Error cannotStart) {
       supervisor.cancel();
-      for (int i = started; i < crew.size(); i++) {
-        stage(crew.get(i).position()).workerEnded();
+      for (int i = started; i < group.size(); i++) {
+        stage(group.get(i).position()).workerEnded();
       }
-      crew.joinUninterruptibly();
+      group.joinUninterruptibly();
       throw cannotStart;
     }
   }
@@ -114,11 +114,11 @@ public final class Run {
 
   public void await() throws InterruptedException {
     Checks.notInterrupted();
-    if (!crew.beginWait()) {
+    if (!group.beginWait()) {
       throw waitForItself();
     }
     try {
-      crew.join();
+      group.join();
     } finally {
       WaitGraph.endWait();
     }
@@ -127,10 +127,10 @@ public final class Run {
 
   public boolean await(long nanos) throws InterruptedException {
     Checks.notInterrupted();
-    if (crew.includesThisThread()) {
+    if (group.includesThisThread()) {
       throw waitForItself();
     }
-    boolean ended = crew.join(crew.size(), nanos);
+    boolean ended = group.join(group.size(), nanos);
     if (ended) {
       outcome.throwUnlessSuccess();
     }
@@ -150,9 +150,9 @@ public final class Run {
     Worker caller = Worker.current();
     // If late, one of our threads may be in a callback, waiting for a lock that the caller's holds.
     boolean lateCallback = !inTime && caller != null && caller.isClearingUp();
-    if (!lateCallback && crew.beginWait()) {
+    if (!lateCallback && group.beginWait()) {
       try {
-        crew.joinUninterruptibly();
+        group.joinUninterruptibly();
       } finally {
         WaitGraph.endWait();
       }

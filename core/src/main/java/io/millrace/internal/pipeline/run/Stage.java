@@ -15,7 +15,7 @@ public final class Stage {
   private record Team(String role, int size, Task task) {}
 
   private final Supervisor supervisor;
-  private final Crew crew;
+  private final WorkerGroup group;
   private final int position;
   private final String name;
   private final List<Team> teams = new ArrayList<>();
@@ -25,9 +25,9 @@ public final class Stage {
   private int unfinished;
   private boolean endsEarly;
 
-  Stage(Supervisor supervisor, Crew crew, int position, String name) {
+  Stage(Supervisor supervisor, WorkerGroup group, int position, String name) {
     this.supervisor = supervisor;
-    this.crew = crew;
+    this.group = group;
     this.position = position;
     this.name = name;
   }
@@ -75,7 +75,7 @@ public final class Stage {
     for (Team team : teams) {
       for (int i = 1; i <= team.size(); i++) {
         String threadName = "millrace-" + name + team.role() + (team.size() == 1 ? "" : "#" + i);
-        crew.add(new Worker(position, threadName, worker -> work(worker, team.task()), factory));
+        group.add(new Worker(position, threadName, worker -> work(worker, team.task()), factory));
         unfinished++;
       }
     }
@@ -154,7 +154,7 @@ public final class Stage {
   }
 
   boolean isShortOfCores() {
-    return crew.outnumbersTheCores();
+    return group.outnumbersTheCores();
   }
 
   private void work(Worker worker, Task task) {

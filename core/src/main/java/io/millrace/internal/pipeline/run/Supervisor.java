@@ -46,7 +46,7 @@ final class Supervisor {
   private record StopAction(int position, Runnable action) {}
 
   private final List<String> names;
-  private final Crew crew;
+  private final WorkerGroup group;
   private final Outcome outcome;
   private final List<StopAction> stopActions = new ArrayList<>();
   private final List<Runnable> shutdownActions = new ArrayList<>();
@@ -57,9 +57,9 @@ final class Supervisor {
 
   private volatile @Nullable Throwable sourceFailure;
 
-  Supervisor(List<String> names, Crew crew, Outcome outcome) {
+  Supervisor(List<String> names, WorkerGroup group, Outcome outcome) {
     this.names = names;
-    this.crew = crew;
+    this.group = group;
     this.outcome = outcome;
   }
 
@@ -98,11 +98,11 @@ final class Supervisor {
     if (!outcome.finish()) {
       return; // Whoever stopped the run announces that.
     }
-    int beforeSink = crew.countBefore(names.size() - 1);
-    if (!crew.join(beforeSink, STRAGGLER_GRACE_NANOS)) {
+    int beforeSink = group.countBefore(names.size() - 1);
+    if (!group.join(beforeSink, STRAGGLER_GRACE_NANOS)) {
       for (int i = 0; i < beforeSink; i++) {
-        if (crew.get(i).isClearingUp()) {
-          crew.get(i).join();
+        if (group.get(i).isClearingUp()) {
+          group.get(i).join();
         }
       }
     }
@@ -149,12 +149,12 @@ final class Supervisor {
 
   /** Step 3 of an early end, for the thread that made it, once that has closed its output. */
   void interruptStragglers(int position) {
-    int count = crew.countBefore(position);
+    int count = group.countBefore(position);
     try {
       boolean lastLook = false;
       for (int look = 1; !lastLook; look++) {
         lastLook = look == MOST_LOOKS || outcome.isDecided();
-        if (crew.join(count, NANOS_BETWEEN_LOOKS)) {
+        if (group.join(count, NANOS_BETWEEN_LOOKS)) {
           return;
         }
       }
@@ -165,9 +165,9 @@ final class Supervisor {
   }
 
   void interruptBefore(int position) {
-    for (int i = 0, count = crew.countBefore(position); i < count; i++) {
+    for (int i = 0, count = group.countBefore(position); i < count; i++) {
       try {
-        crew.get(i).interrupt();
+        group.get(i).interrupt();
       } catch (RuntimeException | Error cannotInterrupt) {
         outcome.suppress(cannotInterrupt); // It also closes any channel that the thread is in.
       }

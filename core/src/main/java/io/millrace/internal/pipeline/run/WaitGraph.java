@@ -25,9 +25,9 @@ final class WaitGraph {
   static void load() {}
 
   /** Returns whether the calling thread may wait for them. If so, it must call {@link #endWait}. */
-  static boolean beginWait(List<Worker> crew) {
+  static boolean beginWait(List<Worker> group) {
     Worker current = Worker.current();
-    return current == null || noteUnlessCycle(current, crew);
+    return current == null || noteUnlessCycle(current, group);
   }
 
   static void endWait() {
@@ -37,23 +37,23 @@ final class WaitGraph {
     }
   }
 
-  private static synchronized boolean noteUnlessCycle(Worker waiter, List<Worker> crew) {
+  private static synchronized boolean noteUnlessCycle(Worker waiter, List<Worker> group) {
     searches++;
-    if (leadsToThisThread(crew)) {
+    if (leadsToThisThread(group)) {
       return false;
     }
-    waiter.awaited = crew;
+    waiter.awaited = group;
     return true;
   }
 
-  /** Each crew is searched once, though all the workers of another may wait for it. */
-  private static boolean leadsToThisThread(List<Worker> crew) {
-    if (crew.isEmpty() || crew.get(0).lastSearch == searches) {
+  /** Each group is searched once, though all the workers of another may wait for it. */
+  private static boolean leadsToThisThread(List<Worker> group) {
+    if (group.isEmpty() || group.get(0).lastSearch == searches) {
       return false;
     }
-    crew.get(0).lastSearch = searches;
-    for (int i = 0; i < crew.size(); i++) {
-      if (crew.get(i).isThisThread() || leadsToThisThread(crew.get(i).awaited)) {
+    group.get(0).lastSearch = searches;
+    for (int i = 0; i < group.size(); i++) {
+      if (group.get(i).isThisThread() || leadsToThisThread(group.get(i).awaited)) {
         return true;
       }
     }

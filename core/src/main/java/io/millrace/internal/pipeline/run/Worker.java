@@ -22,7 +22,7 @@ final class Worker {
   /** The workers that this one waits for, with no time limit. {@code WaitGraph} guards it. */
   List<Worker> awaited = List.of();
 
-  /** The last of its searches that came to this worker's crew, if this is the first in that. */
+  /** The last of its searches that came to this worker's group, if this is the first in that. */
   long lastSearch;
 
   /** {@code position} is that of its stage. */

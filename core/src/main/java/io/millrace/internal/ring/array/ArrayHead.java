@@ -27,7 +27,8 @@ public abstract class ArrayHead<E> extends ArrayCursor<E> {
     int index = index(sequence);
     E element = (E) SLOT.getAcquire(array, index); // Pairs with the producer's store.
     if (element != null) {
-      SLOT.setRelease(array, index, null); // Pairs with findsRoomAlone, and an onlooker's read.
+      SLOT.setRelease(
+          array, index, null); // Pairs with findsRoomAlone, and a read by peek or a copy.
       setRelease(sequence + 1); // Pairs with any read of the head: the slot is clear.
     }
     return element;

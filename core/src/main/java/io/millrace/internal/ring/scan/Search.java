@@ -3,7 +3,7 @@ package io.millrace.internal.ring.scan;
 import static io.millrace.internal.ring.Algorithm.NOTHING_TO_FREEZE;
 
 import io.millrace.internal.ring.Algorithm;
-import io.millrace.internal.ring.scan.Interior.Copy;
+import io.millrace.internal.ring.scan.RingScanner.Copy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongFunction;
@@ -30,7 +30,7 @@ final class Search<E> {
 
   private static final int USUAL_STEP = 128;
 
-  private final Interior<E> interior;
+  private final RingScanner<E> scanner;
   private final Algorithm<E> algorithm;
   private final Object target;
   private final boolean removing;
@@ -41,9 +41,9 @@ final class Search<E> {
   private long end;
   private long removalsSeen = -1;
 
-  Search(Interior<E> interior, Object target, boolean removing) {
-    this.interior = interior;
-    this.algorithm = interior.algorithm;
+  Search(RingScanner<E> scanner, Object target, boolean removing) {
+    this.scanner = scanner;
+    this.algorithm = scanner.algorithm;
     this.target = target;
     this.removing = removing;
     this.reader = algorithm.reader();
@@ -67,20 +67,20 @@ final class Search<E> {
   }
 
   private Copy<E> copyNextStep() {
-    interior.lock.lock();
+    scanner.lock.lock();
     try {
       return copyUnderLock();
     } finally {
-      interior.lock.unlock();
+      scanner.lock.unlock();
     }
   }
 
   private Copy<E> copyUnderLock() {
-    if (removalsSeen != interior.removals()) {
-      removalsSeen = interior.removals();
+    if (removalsSeen != scanner.removals()) {
+      removalsSeen = scanner.removals();
       end = algorithm.tailPosition();
     }
-    Copy<E> copy = interior.copy(reader, next, end, step, buffer);
+    Copy<E> copy = scanner.copy(reader, next, end, step, buffer);
     if (!removing || copy.start() <= next) {
       return copy;
     }
@@ -97,7 +97,7 @@ final class Search<E> {
     Copy<E> arrivals;
     try {
       end = algorithm.tailPosition();
-      arrivals = interior.copy(reader, copy.end(), end, step, new ArrayList<>());
+      arrivals = scanner.copy(reader, copy.end(), end, step, new ArrayList<>());
     } finally {
       algorithm.thaw(first, 0);
     }
@@ -111,11 +111,11 @@ final class Search<E> {
   /** Fails if the match has moved or left. Whatever slid into its place was compared already. */
   @SuppressWarnings("ReferenceEquality") // Identity is the question.
   private boolean remove(E match) {
-    interior.lock.lock();
+    scanner.lock.lock();
     try {
-      return reader.apply(next) == match && interior.removeSequences(next);
+      return reader.apply(next) == match && scanner.removeSequences(next);
     } finally {
-      interior.lock.unlock();
+      scanner.lock.unlock();
     }
   }
 }

@@ -9,18 +9,18 @@ import java.util.List;
  * @param <E> the type of the elements
  */
 public final class Snapshot<E> {
-  private final Interior<E> interior;
-  private final Interior.Copy<E> copy;
-  private final Tickets then;
-  private final Tickets now;
-  private final Tickets.Issue issue;
+  private final RingScanner<E> scanner;
+  private final RingScanner.Copy<E> copy;
+  private final ElementIds then;
+  private final ElementIds now;
+  private final ElementIds.Issue issue;
 
-  Snapshot(Interior<E> interior, Interior.Copy<E> copy, Tickets tickets) {
-    this.interior = interior;
+  Snapshot(RingScanner<E> scanner, RingScanner.Copy<E> copy, ElementIds ids) {
+    this.scanner = scanner;
     this.copy = copy;
-    this.then = tickets.copyFrom(copy.start());
-    this.now = tickets;
-    this.issue = tickets.issueUpTo(copy.end());
+    this.then = ids.copyFrom(copy.start());
+    this.now = ids;
+    this.issue = ids.issueUpTo(copy.end());
   }
 
   public List<E> elements() {
@@ -38,15 +38,15 @@ public final class Snapshot<E> {
   }
 
   private boolean remove(boolean finishing, int... indexes) {
-    interior.lock.lock();
+    scanner.lock.lock();
     try {
       long[] sequences = find(indexes);
       if (finishing) {
         now.withdraw(issue);
       }
-      return interior.removeSequences(sequences);
+      return scanner.removeSequences(sequences);
     } finally {
-      interior.lock.unlock();
+      scanner.lock.unlock();
     }
   }
 
@@ -54,8 +54,8 @@ public final class Snapshot<E> {
     long[] sequences = new long[indexes.length];
     int count = 0;
     for (int index : indexes) {
-      long sequence = now.sequenceOf(then.ticketOf(copy.start() + index));
-      if (sequence != Tickets.GONE) {
+      long sequence = now.sequenceOf(then.idOf(copy.start() + index));
+      if (sequence != ElementIds.GONE) {
         sequences[count++] = sequence;
       }
     }

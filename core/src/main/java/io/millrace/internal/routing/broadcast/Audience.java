@@ -1,18 +1,18 @@
 package io.millrace.internal.routing.broadcast;
 
 import io.millrace.internal.util.Checks;
-import io.millrace.internal.util.Roster;
-import io.millrace.internal.util.Roster.Entry;
+import io.millrace.internal.util.IntrusiveList;
+import io.millrace.internal.util.IntrusiveList.Entry;
 import io.millrace.internal.wait.Lull;
 import io.millrace.internal.wait.SharedWaker;
-import io.millrace.internal.wait.Sleepers;
+import io.millrace.internal.wait.WaitQueue;
 
 /** The readers that sleep on any of a broadcast's subscriptions, and how a producer wakes them. */
 final class Audience implements SharedWaker {
   /*
    * One flag for all
    *
-   * Each subscription has Sleepers of its own, with a flag. Whoever raises that raises ours next,
+   * Each subscription has WaitQueue of its own, with a flag. Whoever raises that raises ours next,
    * and only then looks at the log. A producer inserts, reads our flag, clears it, and only then
    * makes its round of the subscriptions' flags. All are volatile. So a flag that a round has
    * missed is followed by one that the next insert finds, and while nobody sleeps there is no
@@ -21,7 +21,7 @@ final class Audience implements SharedWaker {
    * The exception is a Lull. Then a reader leaves our flag down, but parks with a time-out.
    */
 
-  final Roster<Sleepers> subscriptions = new Roster<>();
+  final IntrusiveList<WaitQueue> subscriptions = new IntrusiveList<>();
   final Lull lull;
 
   private volatile boolean wakeWanted;
@@ -60,8 +60,8 @@ final class Audience implements SharedWaker {
 
   /** Call after closing the log. */
   void wakeAll() {
-    for (Entry<Sleepers> entry = subscriptions.first(); entry != null; entry = entry.next()) {
-      Sleepers sleepers = entry.member();
+    for (Entry<WaitQueue> entry = subscriptions.first(); entry != null; entry = entry.next()) {
+      WaitQueue sleepers = entry.member();
       if (sleepers != null) {
         sleepers.wakeAll();
       }
@@ -71,8 +71,8 @@ final class Audience implements SharedWaker {
   /** Returns how many wanted it. */
   private int wakeEach() {
     int woken = 0;
-    for (Entry<Sleepers> entry = subscriptions.first(); entry != null; entry = entry.next()) {
-      Sleepers sleepers = entry.member();
+    for (Entry<WaitQueue> entry = subscriptions.first(); entry != null; entry = entry.next()) {
+      WaitQueue sleepers = entry.member();
       if (sleepers != null && sleepers.wantsWake()) {
         sleepers.wake();
         woken++;

@@ -2,7 +2,7 @@ package io.millrace.internal.routing.broadcast;
 
 import io.millrace.internal.ring.chunked.Chunk;
 import io.millrace.internal.ring.chunked.ChunkList;
-import io.millrace.internal.util.Roster;
+import io.millrace.internal.util.IntrusiveList;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -40,20 +40,20 @@ public final class ChunkedLog<E> extends ChunkList<E> {
    *     and starts again from the head. Of the elements that all have passed, fewer than two
    *     chunks' worth remain.
    *
-   * Joining. A new reader enters the rosters and marks itself enrolled first, and reads the tail
+   * Joining. A new reader enters the lists and marks itself enrolled first, and reads the tail
    * for its position second. Whoever makes a limit, or drops a chunk, reads the tail first and the
-   * rosters second. So either it sees the reader enrolled, or the reader starts at a tail that is
+   * lists second. So either it sees the reader enrolled, or the reader starts at a tail that is
    * no older than the one it used. If it meets an enrolled reader that has no position yet, it does
    * not wait, but reads the tail on its behalf. It must not do so any sooner: those who walk the
-   * other roster could then pass that position.
+   * other list could then pass that position.
    *
    * Leaving flags the position. That fails each later CAS, and puts the reader ahead of everything.
    *
-   * Ordering: as in ChunkedQueue; positions and rosters are volatile too. A reader copies an
+   * Ordering: as in ChunkedQueue; positions and lists are volatile too. A reader copies an
    * element before the CAS that passes it, since the chunk may be erased at once.
    *
    * Linearization points: an insert and a close have theirs at the CAS, an insert that nobody hears
-   * at the read of the count of readers, and "full" at the read of the laggard's position. Joining
+   * at the read of the count of readers, and "full" at the read of the slowest reader's position. Joining
    * has its own at the read of the tail that became the position, and leaving at the flag. A read
    * has its own at its CAS, or, if the horizon passed the element meanwhile, just before it did.
    * "Empty" has its own at the read of null, CLOSED or the flag.
@@ -63,10 +63,10 @@ public final class ChunkedLog<E> extends ChunkList<E> {
    * No producer takes either.
    */
 
-  private final Roster<LogReader<?>> everyone = new Roster<>();
-  private final Roster<LogReader<?>> holding = new Roster<>();
-  private final LaggardSearch holdingUpHead = new LaggardSearch(everyone);
-  private final LaggardSearch holdingUpTail = new LaggardSearch(holding);
+  private final IntrusiveList<LogReader<?>> everyone = new IntrusiveList<>();
+  private final IntrusiveList<LogReader<?>> holding = new IntrusiveList<>();
+  private final MinSequenceScan holdingUpHead = new MinSequenceScan(everyone);
+  private final MinSequenceScan holdingUpTail = new MinSequenceScan(holding);
 
   /** The end of the last chunk, or of one that is about to be added. The tail is not beyond it. */
   private final AtomicLong reach;

@@ -6,7 +6,7 @@ import io.millrace.QueueStats;
 import io.millrace.internal.ring.chunked.Chunk;
 import io.millrace.internal.ring.chunked.ChunkCursor;
 import io.millrace.internal.ring.chunked.ChunkList;
-import io.millrace.internal.util.Roster.Entry;
+import io.millrace.internal.util.IntrusiveList.Entry;
 import io.millrace.internal.util.stats.Stats;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -135,7 +135,7 @@ public abstract class LogReader<E> extends ChunkCursor {
 
   /**
    * Returns the word, having first given a reader that is joining its position. One that is not yet
-   * in all its rosters is in nobody's way.
+   * in all its lists is in nobody's way.
    */
   final long settledWord() {
     if (word() == JOINING) {

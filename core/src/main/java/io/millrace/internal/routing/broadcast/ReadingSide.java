@@ -1,15 +1,18 @@
 package io.millrace.internal.routing.broadcast;
 
 import io.millrace.internal.routing.select.Selectable;
-import io.millrace.internal.wait.Ending;
+import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.Side;
-import io.millrace.internal.wait.Sleepers;
 import io.millrace.internal.wait.WaitMode;
+import io.millrace.internal.wait.WaitQueue;
 import org.jspecify.annotations.Nullable;
 
 /** A subscription as those who wait for it see it: its own readers, and selects. */
 record ReadingSide<E>(
-    Subscriber<E> receiver, LogReader<E> reader, Publisher<E> publisher, Sleepers sleepers)
+    AbstractSubscription<E> receiver,
+    LogReader<E> reader,
+    LogProducers<E> publisher,
+    WaitQueue sleepers)
     implements Side<E>, Selectable<E> {
 
   @Override
@@ -29,13 +32,13 @@ record ReadingSide<E>(
   }
 
   @Override
-  public @Nullable Ending ending() {
-    return reader.hasLeft() ? Ending.NORMAL : publisher.ending();
+  public @Nullable CloseReason closeReason() {
+    return reader.hasLeft() ? CloseReason.NORMAL : publisher.closeReason();
   }
 
   @Override
   public void checkNotEnded() {
-    Ending how = ending();
+    CloseReason how = closeReason();
     if (how != null && reader.isEmpty()) {
       throw how.exception();
     }

@@ -1,4 +1,4 @@
-/** Retrying, waiting, closing and counting for a broadcast. Start at {@link Publisher}. */
+/** Retrying, waiting, closing and counting for a broadcast. Start at {@link LogProducers}. */
 @NullMarked
 package io.millrace.internal.routing.broadcast;
 

@@ -1,10 +1,10 @@
 package io.millrace.internal.routing.select;
 
-import io.millrace.internal.wait.Ending;
+import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.SeveralLines;
 import io.millrace.internal.wait.Side;
+import io.millrace.internal.wait.WaitLoop;
 import io.millrace.internal.wait.WaitMode;
-import io.millrace.internal.wait.Waiters;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -16,14 +16,14 @@ final class AnySource implements Side<Object> {
 
   private final List<Selectable<?>> sources;
   private final @Nullable Supplier<? extends @Nullable Object> pollInLine;
-  private final Waiters<Object> waiters;
+  private final WaitLoop<Object> waiters;
 
   /** If {@code pollInLine} is given, a waiter calls it before it leaves the sources' lines. */
   AnySource(
       List<Selectable<?>> sources, @Nullable Supplier<? extends @Nullable Object> pollInLine) {
     this.pollInLine = pollInLine;
     this.sources = sources;
-    this.waiters = new Waiters<>(this, new SeveralLines(sources), waitModeOf(sources));
+    this.waiters = new WaitLoop<>(this, new SeveralLines(sources), waitModeOf(sources));
   }
 
   private static WaitMode waitModeOf(List<Selectable<?>> sources) {
@@ -46,11 +46,11 @@ final class AnySource implements Side<Object> {
     boolean anyOpen = false;
     for (int i = 0; i < sources.size(); i++) {
       Selectable<?> source = sources.get(i);
-      Ending ending = source.ending();
-      if (source.mayProceed() || (ending != null && ending.cause() != null)) {
+      CloseReason closeReason = source.closeReason();
+      if (source.mayProceed() || (closeReason != null && closeReason.cause() != null)) {
         return true;
       }
-      anyOpen |= ending == null;
+      anyOpen |= closeReason == null;
     }
     return !anyOpen;
   }
@@ -66,12 +66,12 @@ final class AnySource implements Side<Object> {
   public void checkNotEnded() {
     for (int i = 0; i < sources.size(); i++) {
       Selectable<?> source = sources.get(i);
-      Ending ending = source.ending();
-      if (ending == null || ending.cause() != null || source.mayProceed()) {
+      CloseReason closeReason = source.closeReason();
+      if (closeReason == null || closeReason.cause() != null || source.mayProceed()) {
         return;
       }
     }
-    throw Ending.NORMAL.exception();
+    throw CloseReason.NORMAL.exception();
   }
 
   @Override

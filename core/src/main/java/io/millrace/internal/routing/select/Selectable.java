@@ -1,16 +1,16 @@
 package io.millrace.internal.routing.select;
 
 import io.millrace.Receiver;
-import io.millrace.internal.wait.Ending;
+import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.SeveralLines;
-import io.millrace.internal.wait.Sleepers;
 import io.millrace.internal.wait.WaitMode;
+import io.millrace.internal.wait.WaitQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
  * All that a select knows of one queue or subscription. It gets this from {@link Selectables}.
  *
- * <p>A select calls {@link #mayProceed} and {@link #ending} while it stands in other sources'
+ * <p>A select calls {@link #mayProceed} and {@link #closeReason} while it stands in other sources'
  * lines, just before it parks. So those two must not lock, park, allocate or run the user's code.
  *
  * @param <E> the type of the elements
@@ -30,14 +30,14 @@ public interface Selectable<E> extends SeveralLines.Awaited {
    * Returns how it was closed, drained or not, or null while it is open. Reads are volatile. It has
    * ended if this is not null and {@link #mayProceed} is then false.
    */
-  @Nullable Ending ending();
+  @Nullable CloseReason closeReason();
 
   /**
    * Returns where its readers park, the same each time. The source calls {@code wake} after each
-   * insert, and {@code wakeAll} once {@link #ending} is set.
+   * insert, and {@code wakeAll} once {@link #closeReason} is set.
    */
   @Override
-  Sleepers sleepers();
+  WaitQueue sleepers();
 
   /** Returns how its own readers wait. A select spins only if all its sources' readers do. */
   WaitMode waitMode();

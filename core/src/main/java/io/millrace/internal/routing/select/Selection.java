@@ -7,8 +7,8 @@ import io.millrace.QueueClosedException;
 import io.millrace.Receiver;
 import io.millrace.internal.util.Checks;
 import io.millrace.internal.util.Destinations;
-import io.millrace.internal.wait.EarlyClasses;
-import io.millrace.internal.wait.Waiters;
+import io.millrace.internal.wait.ClassPreloader;
+import io.millrace.internal.wait.WaitLoop;
 import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -18,7 +18,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A select: a {@link Choice} that says where to take from, and {@link AnySource} to wait for.
+ * A select: a {@link SelectionPolicy} that says where to take from, and {@link AnySource} to wait
+ * for.
  *
  * @param <E> the type of the elements
  */
@@ -35,7 +36,7 @@ public final class Selection<E> implements Receiver<E> {
    * nothing saw each source empty at some instant, but not all at the same one: a select is not
    * linearizable as a whole.
    *
-   * Steps 2 and 3 are those of Sleepers, for each source. In particular, leaving a line wakes the
+   * Steps 2 and 3 are those of WaitQueue, for each source. In particular, leaving a line wakes the
    * next in it if that source has an element. So a wake-up from one source is passed on when the
    * select goes on to take from another.
    *
@@ -51,14 +52,14 @@ public final class Selection<E> implements Receiver<E> {
   /** A batch this short does not pay for asking every source its size. */
   private static final int SHORT_BATCH = 256;
 
-  private final Choice<E> choice;
+  private final SelectionPolicy<E> choice;
   private final List<Selectable<?>> sources;
   private final AnySource anySource;
 
-  private Selection(Choice<E> choice, List<Selectable<?>> sources) {
+  private Selection(SelectionPolicy<E> choice, List<Selectable<?>> sources) {
     // On a full heap, a class that fails to initialize stays broken, and a wake-up would be lost.
-    EarlyClasses.initialize(MethodHandles.lookup(), Draw.class);
-    Waiters.rehearse();
+    ClassPreloader.initialize(MethodHandles.lookup(), PollMode.class);
+    WaitLoop.preload();
     this.choice = choice;
     this.sources = List.copyOf(sources);
     this.anySource = new AnySource(this.sources, choice.mayHoldUp() ? null : this::pollUpToFailure);
@@ -66,25 +67,25 @@ public final class Selection<E> implements Receiver<E> {
 
   public static <E> Selection<E> firstOf(List<? extends Receiver<? extends E>> receivers) {
     List<Selectable<?>> sources = new ArrayList<>();
-    return new Selection<>(new Choice.FirstOf<E>(choicesOf(receivers, sources)), sources);
+    return new Selection<>(new SelectionPolicy.FirstOf<E>(choicesOf(receivers, sources)), sources);
   }
 
   public static <E> Selection<E> inTurn(List<? extends Receiver<? extends E>> receivers) {
     List<Selectable<?>> sources = new ArrayList<>();
-    return new Selection<>(new Choice.InTurn<E>(choicesOf(receivers, sources)), sources);
+    return new Selection<>(new SelectionPolicy.InTurn<E>(choicesOf(receivers, sources)), sources);
   }
 
   public static <T, E> Selection<E> mapped(
       Receiver<? extends T> receiver, Function<? super T, ? extends E> function) {
     requireNonNull(function, "function");
     List<Selectable<?>> sources = new ArrayList<>();
-    Choice<? extends T> original = choiceOf(receiver, "source", sources);
-    return new Selection<>(new Choice.Mapped<T, E>(original, function), sources);
+    SelectionPolicy<? extends T> original = choiceOf(receiver, "source", sources);
+    return new Selection<>(new SelectionPolicy.Mapped<T, E>(original, function), sources);
   }
 
-  private static <E> List<Choice<? extends E>> choicesOf(
+  private static <E> List<SelectionPolicy<? extends E>> choicesOf(
       List<? extends Receiver<? extends E>> receivers, List<Selectable<?>> found) {
-    List<Choice<? extends E>> choices = new ArrayList<>();
+    List<SelectionPolicy<? extends E>> choices = new ArrayList<>();
     for (Receiver<? extends E> receiver : requireNonNull(receivers, "sources")) {
       choices.add(choiceOf(receiver, "sources[" + choices.size() + "]", found));
     }
@@ -94,7 +95,7 @@ public final class Selection<E> implements Receiver<E> {
     return choices;
   }
 
-  private static <E> Choice<E> choiceOf(
+  private static <E> SelectionPolicy<E> choiceOf(
       Receiver<E> receiver, String name, List<Selectable<?>> found) {
     if (requireNonNull(receiver, name) instanceof Selection<E> inner) {
       found.addAll(inner.sources);
@@ -108,12 +109,12 @@ public final class Selection<E> implements Receiver<E> {
               + receiver.getClass().getName());
     }
     found.add(source);
-    return new Choice.Only<>(source);
+    return new SelectionPolicy.Only<>(source);
   }
 
   @Override
   public @Nullable E poll() {
-    return choice.next(Draw.AT_ONCE);
+    return choice.next(PollMode.AT_ONCE);
   }
 
   @Override
@@ -128,7 +129,7 @@ public final class Selection<E> implements Receiver<E> {
 
   private @Nullable E pollWithin(long nanos) throws InterruptedException {
     Checks.notInterrupted();
-    E element = choice.next(Draw.OR_FAIL);
+    E element = choice.next(PollMode.OR_FAIL);
     return element != null ? element : await(nanos);
   }
 
@@ -141,7 +142,7 @@ public final class Selection<E> implements Receiver<E> {
       if (found != AnySource.LOOK_AGAIN) {
         return (E) found;
       }
-      E element = choice.next(Draw.OR_FAIL);
+      E element = choice.next(PollMode.OR_FAIL);
       if (element != null) {
         return element;
       }
@@ -198,7 +199,7 @@ public final class Selection<E> implements Receiver<E> {
    */
   private @Nullable E pollUpToFailure() {
     try {
-      return choice.next(Draw.OR_FAIL);
+      return choice.next(PollMode.OR_FAIL);
     } catch (QueueClosedException failure) {
       return null;
     } catch (InterruptedException interrupt) {

@@ -7,7 +7,7 @@ import java.util.List;
  * The threads of one run, in the order of their stages. All are added before any starts. They are
  * walked by index, because an iterator takes memory.
  */
-final class Crew {
+final class WorkerGroup {
   private final int cores = Runtime.getRuntime().availableProcessors();
   private final List<Worker> workers = new ArrayList<>();
 

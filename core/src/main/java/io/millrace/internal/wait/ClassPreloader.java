@@ -10,8 +10,8 @@ import java.util.concurrent.locks.LockSupport;
  * Classes that a queue's calls might be the first to use. One whose initializer meets a full heap
  * is broken for the life of the JVM, so they are initialized before any queue is made.
  */
-public final class EarlyClasses {
-  private EarlyClasses() {}
+public final class ClassPreloader {
+  private ClassPreloader() {}
 
   /** {@code caller} must have access to {@code alsoThis}. */
   public static void initialize(MethodHandles.Lookup caller, Class<?> alsoThis) {
@@ -20,7 +20,7 @@ public final class EarlyClasses {
       caller.ensureInitialized(alsoThis);
       caller.ensureInitialized(BitSet.class);
       caller.ensureInitialized(Duration.class);
-      caller.ensureInitialized(Ending.class);
+      caller.ensureInitialized(CloseReason.class);
       caller.ensureInitialized(LockSupport.class);
       caller.ensureInitialized(TimeUnit.class);
     } catch (IllegalAccessException impossible) {

@@ -2,36 +2,36 @@ package io.millrace.ring;
 
 import io.millrace.internal.ring.Algorithm;
 import io.millrace.internal.ring.Cursor;
-import io.millrace.internal.wait.Pacer;
+import io.millrace.internal.wait.BatchingBackoff;
 import io.millrace.internal.wait.Side;
-import io.millrace.internal.wait.Sleepers;
+import io.millrace.internal.wait.WaitLoop;
 import io.millrace.internal.wait.WaitMode;
-import io.millrace.internal.wait.Waiters;
+import io.millrace.internal.wait.WaitQueue;
 import org.jspecify.annotations.Nullable;
 
 /** What a ring's {@link Producers} and its {@link Consumers} each need in order to wait. */
-abstract class End<E> implements Side<E> {
+abstract class RingSide<E> implements Side<E> {
   final Algorithm<E> algorithm;
   final Lifecycle lifecycle;
   final Cursor cursor;
   final @Nullable SideGuard guard;
   final WaitMode waitMode;
-  final Waiters<E> waiters;
+  final WaitLoop<E> waiters;
 
   /** The threads to wake after each success. */
-  final Sleepers otherSide;
+  final WaitQueue otherSide;
 
-  private final Pacer pacer;
+  private final BatchingBackoff pacer;
 
-  End(Algorithm<E> algorithm, Lifecycle lifecycle, WaitMode waitMode, boolean producing) {
+  RingSide(Algorithm<E> algorithm, Lifecycle lifecycle, WaitMode waitMode, boolean producing) {
     this.algorithm = algorithm;
     this.lifecycle = lifecycle;
     this.cursor = producing ? algorithm.tail() : algorithm.head();
     this.guard = SideGuard.of(algorithm, producing);
     this.waitMode = waitMode;
-    this.waiters = new Waiters<>(this, lifecycle.sleepers(producing), waitMode);
+    this.waiters = new WaitLoop<>(this, lifecycle.sleepers(producing), waitMode);
     this.otherSide = lifecycle.sleepers(!producing);
-    this.pacer = new Pacer(this, algorithm.capacity(), waitMode, producing);
+    this.pacer = new BatchingBackoff(this, algorithm.capacity(), waitMode, producing);
   }
 
   /** For calls that may block, when {@code count} elements are to move next. */

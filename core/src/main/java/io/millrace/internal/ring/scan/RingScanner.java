@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <E> the type of the elements
  */
-public final class Interior<E> {
+public final class RingScanner<E> {
   /*
    * Copy, decide, then close the gaps
    *
@@ -52,11 +52,11 @@ public final class Interior<E> {
   private final WaitMode waitMode;
   private long removals;
 
-  /** Only snapshots need tickets, so they are garbage when the last snapshot is. */
-  private @Nullable WeakReference<Tickets> tickets;
+  /** Only snapshots need ids, so they are garbage when the last snapshot is. */
+  private @Nullable WeakReference<ElementIds> ids;
 
   /** {@code waitMode} is how to wait for a stalled thread. */
-  public Interior(Algorithm<E> algorithm, WaitMode waitMode) {
+  public RingScanner(Algorithm<E> algorithm, WaitMode waitMode) {
     this.algorithm = algorithm;
     this.waitMode = waitMode;
   }
@@ -73,7 +73,7 @@ public final class Interior<E> {
   public Snapshot<E> snapshot() {
     lock.lock();
     try {
-      return new Snapshot<>(this, copyAll(), ticketsForSnapshot());
+      return new Snapshot<>(this, copyAll(), idsForSnapshot());
     } finally {
       lock.unlock();
     }
@@ -122,7 +122,7 @@ public final class Interior<E> {
 
   /** Removes those of these rising sequences that are still queued. Returns false if none was. */
   boolean removeSequences(long... sequences) {
-    Tickets issued = issuedTickets();
+    ElementIds issued = issuedIds();
     if (issued != null) {
       issued.prepareFor(sequences.length, algorithm.headPosition());
     }
@@ -165,15 +165,15 @@ public final class Interior<E> {
     }
   }
 
-  private @Nullable Tickets issuedTickets() {
-    return tickets == null ? null : tickets.get();
+  private @Nullable ElementIds issuedIds() {
+    return ids == null ? null : ids.get();
   }
 
-  private Tickets ticketsForSnapshot() {
-    Tickets issued = issuedTickets();
+  private ElementIds idsForSnapshot() {
+    ElementIds issued = issuedIds();
     if (issued == null) {
-      issued = new Tickets();
-      tickets = new WeakReference<>(issued);
+      issued = new ElementIds();
+      ids = new WeakReference<>(issued);
     }
     return issued;
   }

@@ -1,7 +1,7 @@
 package io.millrace.internal.wait;
 
 /** Decides how long a waiter spins before it parks, from how long recent waits were. */
-final class Spinner {
+final class AdaptiveSpin {
   /*
    * Spend on spinning only what spinning has saved
    *

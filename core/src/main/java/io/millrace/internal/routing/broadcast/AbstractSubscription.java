@@ -8,10 +8,10 @@ import io.millrace.internal.routing.select.Selectable;
 import io.millrace.internal.routing.select.Selectables;
 import io.millrace.internal.util.Checks;
 import io.millrace.internal.util.Destinations;
-import io.millrace.internal.util.Roster.Entry;
-import io.millrace.internal.wait.Pacer;
-import io.millrace.internal.wait.Sleepers;
-import io.millrace.internal.wait.Waiters;
+import io.millrace.internal.util.IntrusiveList.Entry;
+import io.millrace.internal.wait.BatchingBackoff;
+import io.millrace.internal.wait.WaitLoop;
+import io.millrace.internal.wait.WaitQueue;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -23,33 +23,33 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <E> the type of the elements
  */
-public abstract class Subscriber<E> implements Receiver<E>, AutoCloseable {
+public abstract class AbstractSubscription<E> implements Receiver<E>, AutoCloseable {
   static {
     Selectables.register(
         new Selectables.Finder() {
           @Override
           public <T> @Nullable Selectable<T> sourceOf(Receiver<T> receiver) {
-            return receiver instanceof Subscriber<T> subscriber ? subscriber.side : null;
+            return receiver instanceof AbstractSubscription<T> subscriber ? subscriber.side : null;
           }
         });
   }
 
-  private final Publisher<E> publisher;
+  private final LogProducers<E> publisher;
   private final LogReader<E> reader;
-  private final Sleepers parkedProducers;
+  private final WaitQueue parkedProducers;
   private final ReadingSide<E> side;
-  private final Entry<Sleepers> inAudience;
-  private final Waiters<E> waiters;
-  private final Pacer pacer;
+  private final Entry<WaitQueue> inAudience;
+  private final WaitLoop<E> waiters;
+  private final BatchingBackoff pacer;
 
   /** Joins last of all: a subscription that ran out of memory must not hold producers back. */
-  protected Subscriber(Publisher<E> publisher, boolean evicting) {
+  protected AbstractSubscription(LogProducers<E> publisher, boolean evicting) {
     this.publisher = publisher;
     this.reader = publisher.log.newReader(evicting);
     this.parkedProducers = publisher.parkedProducers;
-    this.side = new ReadingSide<>(this, reader, publisher, new Sleepers(publisher.audience));
-    this.waiters = new Waiters<>(side, side.sleepers(), publisher.waitMode);
-    this.pacer = new Pacer(side, publisher.capacity(), publisher.waitMode, false);
+    this.side = new ReadingSide<>(this, reader, publisher, new WaitQueue(publisher.audience));
+    this.waiters = new WaitLoop<>(side, side.sleepers(), publisher.waitMode);
+    this.pacer = new BatchingBackoff(side, publisher.capacity(), publisher.waitMode, false);
     this.inAudience = new Entry<>(side.sleepers());
     if (publisher.log.join(reader)) {
       publisher.audience.subscriptions.add(inAudience);

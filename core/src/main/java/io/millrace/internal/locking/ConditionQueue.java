@@ -5,14 +5,14 @@ import io.millrace.internal.wait.PoolBlocker;
 import java.util.concurrent.locks.Condition;
 
 /** The threads that wait on one side of a queue with a lock. Guarded by the queue's lock. */
-final class WaitingRoom {
-  private final PatientLock lock;
+final class ConditionQueue {
+  private final SpinThenParkLock lock;
   private final Condition condition;
   private int waiting;
   private boolean wakeUnderWay;
   private long waits;
 
-  WaitingRoom(PatientLock lock) {
+  ConditionQueue(SpinThenParkLock lock) {
     this.lock = lock;
     this.condition = lock.newCondition();
   }
@@ -43,7 +43,7 @@ final class WaitingRoom {
       new PoolBlocker() {
         @Override
         protected void await() throws InterruptedException {
-          WaitingRoom.this.await(alarmNanos);
+          ConditionQueue.this.await(alarmNanos);
         }
       }.run();
     } else {
@@ -59,12 +59,12 @@ final class WaitingRoom {
 
   void wakeOne() {
     wakeUnderWay = true;
-    lock.sign();
+    lock.setOwner();
     condition.signal();
   }
 
   void wakeAll() {
-    lock.sign();
+    lock.setOwner();
     condition.signalAll();
   }
 

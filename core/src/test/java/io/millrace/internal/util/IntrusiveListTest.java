@@ -2,14 +2,14 @@ package io.millrace.internal.util;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.millrace.internal.util.Roster.Entry;
+import io.millrace.internal.util.IntrusiveList.Entry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-class RosterTest {
-  private final Roster<Integer> roster = new Roster<>();
+class IntrusiveListTest {
+  private final IntrusiveList<Integer> roster = new IntrusiveList<>();
 
   private static List<Integer> walkFrom(Entry<Integer> first) {
     List<Integer> met = new ArrayList<>();

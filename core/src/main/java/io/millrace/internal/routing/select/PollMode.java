@@ -3,7 +3,7 @@ package io.millrace.internal.routing.select;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.millrace.QueueClosedException;
-import io.millrace.internal.wait.Ending;
+import io.millrace.internal.wait.CloseReason;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <X> what that may throw
  */
-interface Draw<X extends Exception> {
+interface PollMode<X extends Exception> {
 
   /** Returns the source's next element, or null to go on to another source. */
   <E> @Nullable E from(Selectable<E> source) throws X;
 
   /** For a call that never blocks, to which a source that has ended is just empty. */
-  Draw<RuntimeException> AT_ONCE =
-      new Draw<>() {
+  PollMode<RuntimeException> AT_ONCE =
+      new PollMode<>() {
         @Override
         public <E> @Nullable E from(Selectable<E> source) {
           return source.mayProceed() ? source.receiver().poll() : null;
@@ -26,8 +26,8 @@ interface Draw<X extends Exception> {
       };
 
   /** For a call that may block. It throws on coming to a source that has ended with a cause. */
-  Draw<InterruptedException> OR_FAIL =
-      new Draw<>() {
+  PollMode<InterruptedException> OR_FAIL =
+      new PollMode<>() {
         @Override
         public <E> @Nullable E from(Selectable<E> source) throws InterruptedException {
           E element = source.attempt();
@@ -35,9 +35,9 @@ interface Draw<X extends Exception> {
             element = pollBriefly(source);
           }
           if (element == null) {
-            Ending ending = source.ending();
-            if (ending != null && ending.cause() != null && !source.mayProceed()) {
-              throw ending.exception();
+            CloseReason closeReason = source.closeReason();
+            if (closeReason != null && closeReason.cause() != null && !source.mayProceed()) {
+              throw closeReason.exception();
             }
           }
           return element;

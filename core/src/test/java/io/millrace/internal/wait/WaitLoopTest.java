@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 
 /** Waits on a queue that stays empty, and counts the looks at it. */
-class WaitersTest extends IdleSide {
+class WaitLoopTest extends IdleSide {
   private long looks;
 
   /** A wait that parks looks about four times, and one that spins throughout hundreds of times. */
   @Test
   void timeOutsShorterThanASpinDoNotKeepAnIdleWaiterSpinning() throws Exception {
-    Waiters<Object> waiters = new Waiters<>(this, new Sleepers(false), WaitMode.SPIN_THEN_PARK);
+    WaitLoop<Object> waiters = new WaitLoop<>(this, new WaitQueue(false), WaitMode.SPIN_THEN_PARK);
     int waits = 8 * Timing.WAITS_BETWEEN_GIFTS;
     for (int i = 0; i < waits; i++) {
       assertThat(waiters.await(null, Timing.LONGEST_SPIN_NANOS / 2)).isNull();

@@ -3,13 +3,13 @@ package io.millrace.internal.locking;
 import io.millrace.BoundedQueue;
 import io.millrace.internal.locking.store.Store;
 import io.millrace.internal.routing.select.Selectable;
-import io.millrace.internal.wait.Ending;
+import io.millrace.internal.wait.CloseReason;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The way to a {@link Store}: its lock, the waiting for room or for an element, and closing. */
 @SuppressWarnings("serial") // Never serialized.
-public final class Gate extends PatientLock {
+public final class QueueMonitor extends SpinThenParkLock {
   /*
    * One lock, and one place that signals
    *
@@ -27,7 +27,7 @@ public final class Gate extends PatientLock {
    * unlock() never fails for want of memory, as its caller may hold the only reference to an
    * element.
    *
-   * Threads wait on conditions, and not among a ring's Sleepers. A condition lets go of every hold
+   * Threads wait on conditions, and not among a ring's WaitQueue. A condition lets go of every hold
    * of a destination that waits, takes the lock back without allocating, and needs no copy of the
    * queue's state outside the lock. But a thread can wait on only one condition, so a select waits
    * on a Beacon, which whoever lets go of the lock brings up to date.
@@ -36,17 +36,17 @@ public final class Gate extends PatientLock {
    * when the first element is due. If producers wait and none keeps time, one is woken to take
    * over. So an expiry wakes one of them, however many wait.
    *
-   * A gate is its lock, and does not hold one, because every reference on the way is read again
+   * A monitor is its lock, and does not hold one, because every reference on the way is read again
    * after each atomic step.
    */
 
-  private final WaitingRoom producers = new WaitingRoom(this);
-  private final WaitingRoom consumers = new WaitingRoom(this);
+  private final ConditionQueue producers = new ConditionQueue(this);
+  private final ConditionQueue consumers = new ConditionQueue(this);
   private final Store<?> store;
   private final Bounds bounds;
   private final boolean storeCompares;
   private final @Nullable Expiry expiry;
-  private @Nullable Ending ending;
+  private @Nullable CloseReason closeReason;
   private boolean needsTimekeeper;
 
   /** Made for the first select over this queue. */
@@ -55,7 +55,7 @@ public final class Gate extends PatientLock {
   /** The threads in either room. */
   private int waiting;
 
-  public Gate(Store<?> store, Bounds bounds, @Nullable Expiry expiry) {
+  public QueueMonitor(Store<?> store, Bounds bounds, @Nullable Expiry expiry) {
     this.store = store;
     this.bounds = bounds;
     this.expiry = expiry;
@@ -65,9 +65,9 @@ public final class Gate extends PatientLock {
 
   /** For a caller that runs none of the user's code under the lock, unless the store does. */
   public void lockBriefly() {
-    lockUnsigned();
+    lockWithoutOwner();
     if (storeCompares) {
-      sign();
+      setOwner();
     }
   }
 
@@ -111,17 +111,17 @@ public final class Gate extends PatientLock {
     }
   }
 
-  public void close(Ending how) {
+  public void close(CloseReason how) {
     lock();
     try {
-      if (ending == null) {
-        ending = how;
+      if (closeReason == null) {
+        closeReason = how;
         producers.wakeAll();
         consumers.wakeAll();
       }
       if (beacon != null) {
         updateBeacon();
-        beacon.close(ending);
+        beacon.close(closeReason);
       }
     } finally {
       unlock();
@@ -133,7 +133,7 @@ public final class Gate extends PatientLock {
     lock();
     try {
       if (beacon == null) {
-        beacon = new Beacon(store.size() > 0, ending);
+        beacon = new Beacon(store.size() > 0, closeReason);
       }
       return beacon.sourceFor(queue, this);
     } finally {
@@ -144,19 +144,19 @@ public final class Gate extends PatientLock {
   // With the lock held
 
   public boolean isOpen() {
-    return ending == null;
+    return closeReason == null;
   }
 
   public void checkOpen() {
-    if (ending != null) {
-      throw ending.exception();
+    if (closeReason != null) {
+      throw closeReason.exception();
     }
   }
 
   /** Throws if the queue was closed with a cause. */
   void checkNotFailed() {
-    if (ending != null && ending.cause() != null) {
-      throw ending.exception();
+    if (closeReason != null && closeReason.cause() != null) {
+      throw closeReason.exception();
     }
   }
 
@@ -230,7 +230,7 @@ public final class Gate extends PatientLock {
     return consumers.waits() + (beacon == null ? 0 : beacon.waits());
   }
 
-  private long await(WaitingRoom room, int round, long nanos) throws InterruptedException {
+  private long await(ConditionQueue room, int round, long nanos) throws InterruptedException {
     store.checkMayChange(); // Waiting lets other threads in.
     if (round == 0) {
       room.countWait();

@@ -32,7 +32,7 @@ import org.openjdk.jol.info.GraphLayout;
 /** What searching and removing inside a ring cost, and what they make of a ring that changes. */
 @ParameterizedClass
 @EnumSource(names = {"MPMC", "LOCK_FREE"})
-class InteriorTest {
+class RingScannerTest {
   @Parameter Kind kind;
 
   private final AtomicInteger comparisons = new AtomicInteger();

@@ -12,10 +12,10 @@ import java.util.concurrent.locks.Condition;
  * nobody to unpark.
  *
  * <p>It is no {@code ReentrantLock}, because that could neither {@link #prepareToSignal} nor {@link
- * #lockUnsigned}.
+ * #lockWithoutOwner}.
  */
 @SuppressWarnings("serial") // Never serialized.
-abstract class PatientLock extends AbstractQueuedSynchronizer {
+abstract class SpinThenParkLock extends AbstractQueuedSynchronizer {
   /*
    * The state is FREE or HELD. A holder *signs* by recording itself as the owner, which lets it
    * come in again and use a condition. That stores a reference, whose collector's barrier costs
@@ -34,12 +34,12 @@ abstract class PatientLock extends AbstractQueuedSynchronizer {
   private boolean prepared;
 
   public final void lock() {
-    lockUnsigned();
-    sign();
+    lockWithoutOwner();
+    setOwner();
   }
 
-  /** The caller must {@link #sign} before it runs the user's code, or waits, or signals. */
-  final void lockUnsigned() {
+  /** The caller must {@link #setOwner} before it runs the user's code, or waits, or signals. */
+  final void lockWithoutOwner() {
     if (!compareAndSetState(FREE, HELD) && !reenterOrTryAgain()) {
       acquire(HELD);
     }
@@ -50,10 +50,10 @@ abstract class PatientLock extends AbstractQueuedSynchronizer {
     if (!compareAndSetState(FREE, HELD) && !reenterOrTryAgain()) {
       acquireInterruptibly(HELD);
     }
-    sign();
+    setOwner();
   }
 
-  final void sign() {
+  final void setOwner() {
     setExclusiveOwnerThread(Thread.currentThread());
   }
 
@@ -92,7 +92,7 @@ abstract class PatientLock extends AbstractQueuedSynchronizer {
   /** Lets go of every hold while it waits. Returns what is left of the time-out. */
   @SuppressWarnings("WaitNotInLoop") // The loop is the caller's.
   final long await(Condition condition, long nanos) throws InterruptedException {
-    sign();
+    setOwner();
     prepareToSignal();
     int heldAgain = forgetReentries();
     try {
@@ -141,7 +141,7 @@ abstract class PatientLock extends AbstractQueuedSynchronizer {
     if (request == UNOBTAINABLE || getState() != FREE || !compareAndSetState(FREE, HELD)) {
       return false;
     }
-    sign();
+    setOwner();
     return true;
   }
 

@@ -15,11 +15,11 @@ import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
 
 /** Parks threads on a side whose waker is alone, and has that waker miss them. */
-class SleepersTest extends IdleSide {
+class WaitQueueTest extends IdleSide {
   /** One before it parks, and one more in case the park ends for no reason. A watch takes four. */
   private static final int MOST_LOOKS_WITHOUT_WATCH = 2;
 
-  private final Sleepers sleepers = new Sleepers(true);
+  private final WaitQueue sleepers = new WaitQueue(true);
   private final Semaphore elements = new Semaphore(0);
   private final Map<Thread, Integer> looks = new ConcurrentHashMap<>();
 
@@ -79,7 +79,7 @@ class SleepersTest extends IdleSide {
   /** A single producer's last insert can hide the end from a latecomer, and then go to another. */
   @Test
   void nobodyParksAfterAClose() {
-    Sleepers closed = new Sleepers(false);
+    WaitQueue closed = new WaitQueue(false);
     closed.wakeAll();
     runInBackground(() -> closed.park(this, closed.join(), Checks.FOREVER)).result();
     assertThat(looks).hasSize(1);

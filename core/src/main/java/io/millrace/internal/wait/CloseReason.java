@@ -6,11 +6,11 @@ import io.millrace.QueueClosedException;
 import org.jspecify.annotations.Nullable;
 
 /** How a queue was closed. An open queue has none. */
-public record Ending(@Nullable Throwable cause) {
-  public static final Ending NORMAL = new Ending(null);
+public record CloseReason(@Nullable Throwable cause) {
+  public static final CloseReason NORMAL = new CloseReason(null);
 
-  public static Ending failure(Throwable cause) {
-    return new Ending(requireNonNull(cause, "cause"));
+  public static CloseReason failure(Throwable cause) {
+    return new CloseReason(requireNonNull(cause, "cause"));
   }
 
   public QueueClosedException exception() {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the type of the members
  */
-public final class Roster<T> {
+public final class IntrusiveList<T> {
   private volatile @Nullable Entry<T> first;
 
   /** One member's place. It is used once. */

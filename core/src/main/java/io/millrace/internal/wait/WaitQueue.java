@@ -7,7 +7,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** The threads that are parked on one side of a queue, and the way they are woken. */
-public final class Sleepers extends Parking<Place> {
+public final class WaitQueue extends Parking<Place> {
   /*
    * Parking without lost wake-ups
    *
@@ -54,19 +54,19 @@ public final class Sleepers extends Parking<Place> {
   private long lastWakeNanos;
 
   /** {@code wakerIsAlone}: the other side ends its calls with a release store, not with a CAS. */
-  public Sleepers(boolean wakerIsAlone) {
+  public WaitQueue(boolean wakerIsAlone) {
     this.wakerIsAlone = wakerIsAlone;
     this.sharedWaker = null;
   }
 
   /** For one of many lines that are woken together, behind a CAS. */
-  public Sleepers(SharedWaker sharedWaker) {
+  public WaitQueue(SharedWaker sharedWaker) {
     this.wakerIsAlone = false;
     this.sharedWaker = sharedWaker;
   }
 
-  static void rehearse() {
-    Sleepers nobody = new Sleepers(true);
+  static void preload() {
+    WaitQueue nobody = new WaitQueue(true);
     nobody.line.leave(nobody.join());
     nobody.fenceOrStopFencing();
     nobody.wakeFirst();

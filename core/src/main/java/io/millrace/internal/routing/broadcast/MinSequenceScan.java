@@ -1,18 +1,18 @@
 package io.millrace.internal.routing.broadcast;
 
-import io.millrace.internal.util.Roster;
-import io.millrace.internal.util.Roster.Entry;
+import io.millrace.internal.util.IntrusiveList;
+import io.millrace.internal.util.IntrusiveList.Entry;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds how far the slowest of a log's readers has come. It resumes at the reader that stopped it
  * last time, so a thousand readers that catch up one by one cost a few walks, not a thousand.
  */
-final class LaggardSearch {
-  private final Roster<LogReader<?>> readers;
+final class MinSequenceScan {
+  private final IntrusiveList<LogReader<?>> readers;
   private volatile @Nullable Entry<LogReader<?>> lastFound;
 
-  LaggardSearch(Roster<LogReader<?>> readers) {
+  MinSequenceScan(IntrusiveList<LogReader<?>> readers) {
     this.readers = readers;
   }
 

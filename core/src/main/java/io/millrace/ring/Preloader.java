@@ -5,8 +5,8 @@ import io.millrace.internal.ring.array.ArrayRing;
 import io.millrace.internal.ring.array.Shape;
 import io.millrace.internal.ring.chunked.ChunkedQueue;
 import io.millrace.internal.wait.Backoff;
-import io.millrace.internal.wait.EarlyClasses;
-import io.millrace.internal.wait.Waiters;
+import io.millrace.internal.wait.ClassPreloader;
+import io.millrace.internal.wait.WaitLoop;
 import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,12 +19,12 @@ import java.util.List;
  * <p>For the same reason no code of a ring has a lambda. A JVM's first one takes longer than all of
  * this, and on a full heap can break every later one.
  */
-final class Rehearsal {
+final class Preloader {
   // Not class initializers, whose failure would be for good.
   private static volatile boolean chunksDone;
   private static volatile int shapesDone;
 
-  private Rehearsal() {}
+  private Preloader() {}
 
   static void ofChunkedQueue() {
     if (!chunksDone) {
@@ -44,8 +44,8 @@ final class Rehearsal {
   }
 
   private static void useEveryStep(Algorithm<Integer> algorithm) {
-    EarlyClasses.initialize(MethodHandles.lookup(), WaitStrategy.class);
-    Waiters.rehearse();
+    ClassPreloader.initialize(MethodHandles.lookup(), WaitStrategy.class);
+    WaitLoop.preload();
     RingQueue<Integer> queue = RingQueue.over(algorithm, WaitStrategy.ADAPTIVE);
     queue.offerAll(List.of(1, 2, 3));
     queue.offer(4);

@@ -1,7 +1,7 @@
 package io.millrace.internal.wait;
 
 /** Keeps one side of a busy queue some way behind the other. For calls that may block. */
-public final class Pacer {
+public final class BatchingBackoff {
   /*
    * Fall behind to go faster
    *
@@ -27,7 +27,7 @@ public final class Pacer {
   private long movedAtLastPause;
   private long nanosPerElement = Timing.FASTEST_NANOS_PER_ELEMENT;
 
-  public Pacer(Side<?> side, int capacity, WaitMode waitMode, boolean producing) {
+  public BatchingBackoff(Side<?> side, int capacity, WaitMode waitMode, boolean producing) {
     this.side = side;
     this.enabled = waitMode.spinsByChoice() && capacity >= Timing.LEAST_PACED_CAPACITY;
     this.longRun = Math.min(capacity / 2, Timing.LONG_RUN);

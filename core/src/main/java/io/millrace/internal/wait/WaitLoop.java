@@ -6,29 +6,29 @@ import io.millrace.internal.util.Checks;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a blocking call does when its first attempt has failed: spin if the {@link Spinner} says so,
- * then park among the {@link Sleepers}. A thread that may park never yields. On a busy machine that
- * gives away a whole time slice, and nobody can call the thread back.
+ * What a blocking call does when its first attempt has failed: spin if the {@link AdaptiveSpin}
+ * says so, then park among the {@link WaitQueue}. A thread that may park never yields. On a busy
+ * machine that gives away a whole time slice, and nobody can call the thread back.
  *
  * @param <E> the type of the elements
  */
-public final class Waiters<E> {
-  private final Spinner spinner = new Spinner();
+public final class WaitLoop<E> {
+  private final AdaptiveSpin spinner = new AdaptiveSpin();
   private final Side<E> side;
   private final Parking<?> parking;
   private final WaitMode waitMode;
 
-  public Waiters(Side<E> side, Parking<?> parking, WaitMode waitMode) {
+  public WaitLoop(Side<E> side, Parking<?> parking, WaitMode waitMode) {
     this.side = side;
     this.parking = parking;
     this.waitMode = waitMode;
   }
 
   /** Loads what waiting and waking need, so that neither first does so on a full heap. */
-  public static void rehearse() {
+  public static void preload() {
     WaitMode.ONLY_SPIN.neverParksThisThread();
     Backoff.duringStall(1, WaitMode.SPIN_THEN_PARK);
-    Sleepers.rehearse();
+    WaitQueue.preload();
   }
 
   /** Repeats {@link Side#attempt} until it succeeds. Returns what moved, or null on time-out. */

@@ -7,7 +7,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Counts pauses, each of which lies between two looks at the other side. */
-class PacerTest extends IdleSide {
+class BatchingBackoffTest extends IdleSide {
   private long moved;
   private long gainInAPause;
   private int looks;
@@ -36,11 +36,11 @@ class PacerTest extends IdleSide {
     assertThat(pausesIn(1_000, 7, pacer(1024, WaitMode.ONLY_PARK))).isZero();
   }
 
-  private Pacer pacer(int capacity, WaitMode waitMode) {
-    return new Pacer(this, capacity, waitMode, true);
+  private BatchingBackoff pacer(int capacity, WaitMode waitMode) {
+    return new BatchingBackoff(this, capacity, waitMode, true);
   }
 
-  private int pausesIn(int calls, int elementsACall, Pacer pacer) {
+  private int pausesIn(int calls, int elementsACall, BatchingBackoff pacer) {
     for (int call = 0; call < calls; call++) {
       moved += elementsACall;
       pacer.pauseIfItPays();

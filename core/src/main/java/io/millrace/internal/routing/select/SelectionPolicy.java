@@ -8,15 +8,15 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Which source the next element comes from. Selects within selects make a tree of these. */
-abstract class Choice<E> {
+abstract class SelectionPolicy<E> {
 
   /** Draws from sources, in this choice's order, until one gives an element. Null if none does. */
-  abstract <X extends Exception> @Nullable E next(Draw<X> draw) throws X;
+  abstract <X extends Exception> @Nullable E next(PollMode<X> draw) throws X;
 
   /** Returns whether {@link #next} may take a lock, or run the user's code. */
   abstract boolean mayHoldUp();
 
-  static final class Only<E> extends Choice<E> {
+  static final class Only<E> extends SelectionPolicy<E> {
     private final Selectable<E> source;
 
     Only(Selectable<E> source) {
@@ -29,31 +29,31 @@ abstract class Choice<E> {
     }
 
     @Override
-    <X extends Exception> @Nullable E next(Draw<X> draw) throws X {
+    <X extends Exception> @Nullable E next(PollMode<X> draw) throws X {
       return draw.from(source);
     }
   }
 
-  private abstract static class OneOf<E> extends Choice<E> {
-    final List<Choice<? extends E>> options;
+  private abstract static class OneOf<E> extends SelectionPolicy<E> {
+    final List<SelectionPolicy<? extends E>> options;
 
-    OneOf(List<Choice<? extends E>> options) {
+    OneOf(List<SelectionPolicy<? extends E>> options) {
       this.options = options;
     }
 
     @Override
     final boolean mayHoldUp() {
-      return options.stream().anyMatch(Choice::mayHoldUp);
+      return options.stream().anyMatch(SelectionPolicy::mayHoldUp);
     }
   }
 
   static final class FirstOf<E> extends OneOf<E> {
-    FirstOf(List<Choice<? extends E>> options) {
+    FirstOf(List<SelectionPolicy<? extends E>> options) {
       super(options);
     }
 
     @Override
-    <X extends Exception> @Nullable E next(Draw<X> draw) throws X {
+    <X extends Exception> @Nullable E next(PollMode<X> draw) throws X {
       for (int i = 0; i < options.size(); i++) {
         E element = options.get(i).next(draw);
         if (element != null) {
@@ -68,16 +68,16 @@ abstract class Choice<E> {
     /** Threads share it without synchronization. It steers only whom they ask first. */
     private int turn;
 
-    InTurn(List<Choice<? extends E>> options) {
+    InTurn(List<SelectionPolicy<? extends E>> options) {
       super(options);
     }
 
     @Override
-    <X extends Exception> @Nullable E next(Draw<X> draw) throws X {
+    <X extends Exception> @Nullable E next(PollMode<X> draw) throws X {
       int count = options.size();
       int index = turn;
       for (int asked = 0; asked < count; asked++) {
-        Choice<? extends E> option = options.get(index);
+        SelectionPolicy<? extends E> option = options.get(index);
         index = index + 1 == count ? 0 : index + 1;
         E element;
         try {
@@ -97,11 +97,11 @@ abstract class Choice<E> {
     }
   }
 
-  static final class Mapped<T, E> extends Choice<E> {
-    private final Choice<? extends T> original;
+  static final class Mapped<T, E> extends SelectionPolicy<E> {
+    private final SelectionPolicy<? extends T> original;
     private final Function<? super T, ? extends E> function;
 
-    Mapped(Choice<? extends T> original, Function<? super T, ? extends E> function) {
+    Mapped(SelectionPolicy<? extends T> original, Function<? super T, ? extends E> function) {
       this.original = original;
       this.function = function;
     }
@@ -112,7 +112,7 @@ abstract class Choice<E> {
     }
 
     @Override
-    <X extends Exception> @Nullable E next(Draw<X> draw) throws X {
+    <X extends Exception> @Nullable E next(PollMode<X> draw) throws X {
       T element = original.next(draw);
       if (element == null) {
         return null;

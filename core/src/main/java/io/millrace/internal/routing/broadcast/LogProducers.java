@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.millrace.internal.ring.Cursor;
 import io.millrace.internal.util.Checks;
-import io.millrace.internal.wait.Ending;
-import io.millrace.internal.wait.Pacer;
+import io.millrace.internal.wait.BatchingBackoff;
+import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.Side;
-import io.millrace.internal.wait.Sleepers;
+import io.millrace.internal.wait.WaitLoop;
 import io.millrace.internal.wait.WaitMode;
-import io.millrace.internal.wait.Waiters;
+import io.millrace.internal.wait.WaitQueue;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -19,24 +19,24 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <E> the type of the elements
  */
-public final class Publisher<E> implements Side<E> {
+public final class LogProducers<E> implements Side<E> {
   final ChunkedLog<E> log;
   final WaitMode waitMode;
   final Audience audience;
-  final Sleepers parkedProducers = new Sleepers(false);
+  final WaitQueue parkedProducers = new WaitQueue(false);
 
-  private final AtomicReference<@Nullable Ending> ending = new AtomicReference<>();
+  private final AtomicReference<@Nullable CloseReason> closeReason = new AtomicReference<>();
   private final Cursor tail;
-  private final Waiters<E> waiters;
-  private final Pacer pacer;
+  private final WaitLoop<E> waiters;
+  private final BatchingBackoff pacer;
 
-  public Publisher(ChunkedLog<E> log, WaitMode waitMode) {
+  public LogProducers(ChunkedLog<E> log, WaitMode waitMode) {
     this.log = log;
     this.waitMode = waitMode;
     this.audience = new Audience(log.capacity());
     this.tail = log.tail();
-    this.waiters = new Waiters<>(this, parkedProducers, waitMode);
-    this.pacer = new Pacer(this, log.capacity(), waitMode, true);
+    this.waiters = new WaitLoop<>(this, parkedProducers, waitMode);
+    this.pacer = new BatchingBackoff(this, log.capacity(), waitMode, true);
   }
 
   public boolean offer(E element) {
@@ -74,27 +74,27 @@ public final class Publisher<E> implements Side<E> {
   }
 
   /** Records the cause first, so that whoever finds the log closed also finds why. */
-  public void close(Ending how) {
-    ending.compareAndSet(null, how);
+  public void close(CloseReason how) {
+    closeReason.compareAndSet(null, how);
     log.close();
     parkedProducers.wakeAll();
     audience.wakeAll();
   }
 
   public boolean isClosed() {
-    return ending() != null;
+    return closeReason() != null;
   }
 
   /** Returns null while the log is open. */
-  @Nullable Ending ending() {
-    Ending how = ending.get();
+  @Nullable CloseReason closeReason() {
+    CloseReason how = closeReason.get();
     return how != null && log.isClosed() ? how : null;
   }
 
   private void countRefusal() {
-    LogReader<?> laggard = log.lastInTheWay();
-    if (laggard != null) {
-      laggard.countRefusal();
+    LogReader<?> slowest = log.lastInTheWay();
+    if (slowest != null) {
+      slowest.countRefusal();
     }
   }
 
@@ -110,7 +110,7 @@ public final class Publisher<E> implements Side<E> {
 
   @Override
   public void checkNotEnded() {
-    Ending how = ending();
+    CloseReason how = closeReason();
     if (how != null) {
       throw how.exception();
     }
@@ -118,9 +118,9 @@ public final class Publisher<E> implements Side<E> {
 
   @Override
   public void countWait() {
-    LogReader<?> laggard = log.lastInTheWay();
-    if (laggard != null) {
-      laggard.countProducerWait();
+    LogReader<?> slowest = log.lastInTheWay();
+    if (slowest != null) {
+      slowest.countProducerWait();
     }
   }
 

@@ -4,28 +4,29 @@ import java.util.Arrays;
 
 /**
  * Gives each queued element a number that stays with it when a removal changes its sequence. That
- * is how a snapshot tells two occurrences of one object apart. Guarded by {@link Interior}'s lock.
+ * is how a snapshot tells two occurrences of one object apart. Guarded by {@link RingScanner}'s
+ * lock.
  */
-final class Tickets {
+final class ElementIds {
   /*
-   * An element's ticket is its sequence before it was first moved. Neighbours have consecutive
-   * tickets unless one between them was removed, so we store only where each such run starts:
+   * An element's id is its sequence before it was first moved. Neighbours have consecutive
+   * ids unless one between them was removed, so we store only where each such run starts:
    *
    *     sequence   4  5  6  7  8  9 ...
-   *     ticket     2  3  5  7  8  9 ...       runs: (4, 2) (6, 5) (7, 7)
+   *     id     2  3  5  7  8  9 ...       runs: (4, 2) (6, 5) (7, 7)
    *
    * Invariants: the runs are at indexes from `first` on, in rising order, and none is empty. The
-   * last has no end, and its tickets are its sequences. So however many removals there have been,
+   * last has no end, and its ids are its sequences. So however many removals there have been,
    * there are no more runs than elements, plus one.
    *
-   * No snapshot knows a ticket from `horizon` on. Those elements may get new tickets at any time,
+   * No snapshot knows an id from `horizon` on. Those elements may get new ids at any time,
    * and so share the last run. A snapshot that is kept thus costs memory only for its own span.
    */
 
   static final long GONE = -1;
 
   private long[] starts = {0};
-  private long[] tickets = {0};
+  private long[] ids = {0};
   private int first;
   private long horizon;
 
@@ -33,26 +34,26 @@ final class Tickets {
   private long issues;
 
   /** For a sequence that the head had not passed when runs were last dropped. */
-  long ticketOf(long sequence) {
+  long idOf(long sequence) {
     int run = runOf(starts, sequence);
-    return tickets[run] + (sequence - starts[run]);
+    return ids[run] + (sequence - starts[run]);
   }
 
   /**
    * Returns {@link #GONE}, or a sequence that the head has passed, for an element that has left.
    */
-  long sequenceOf(long ticket) {
-    int run = runOf(tickets, ticket);
+  long sequenceOf(long id) {
+    int run = runOf(ids, id);
     if (run < first) {
       return GONE;
     }
-    long sequence = starts[run] + (ticket - tickets[run]);
+    long sequence = starts[run] + (id - ids[run]);
     return sequence < endOf(run) ? sequence : GONE;
   }
 
   /** Returns a copy that later removals do not change. */
-  Tickets copyFrom(long head) {
-    Tickets copy = new Tickets();
+  ElementIds copyFrom(long head) {
+    ElementIds copy = new ElementIds();
     copy.adopt(this, Math.max(first, runOf(starts, head)), 0);
     return copy;
   }
@@ -60,11 +61,11 @@ final class Tickets {
   /** What it takes to undo one call of {@link #issueUpTo}. */
   record Issue(long number, long horizonBefore) {}
 
-  /** Keeps the tickets of the sequences below {@code end}. */
+  /** Keeps the ids of the sequences below {@code end}. */
   Issue issueUpTo(long end) {
     Issue issue = new Issue(issues + 1, horizon);
     issues++;
-    horizon = Math.max(horizon, ticketOf(end));
+    horizon = Math.max(horizon, idOf(end));
     return issue;
   }
 
@@ -96,25 +97,25 @@ final class Tickets {
     int run = first;
     for (int victim = 0; victim < victims.length; run++) {
       long start = starts[run];
-      long ticket = tickets[run];
+      long id = ids[run];
       long end = endOf(run);
       while (start < end) {
-        if (ticket >= horizon) {
+        if (id >= horizon) {
           starts[written] = start + (victims.length - victim);
-          tickets[written] = starts[written];
+          ids[written] = starts[written];
           keep(begin, written + 1, starts.length);
           return;
         }
         long stop = victim < victims.length ? Math.min(victims[victim], end) : end;
         if (start < stop) {
           starts[written] = start + (victims.length - victim);
-          tickets[written++] = ticket;
+          ids[written++] = id;
         }
         if (stop == end) {
           break;
         }
         victim++;
-        ticket += stop + 1 - start;
+        id += stop + 1 - start;
         start = stop + 1;
       }
     }
@@ -127,21 +128,21 @@ final class Tickets {
   private void keep(int from, int to, int next) {
     first = next - (to - from);
     System.arraycopy(starts, from, starts, first, to - from);
-    System.arraycopy(tickets, from, tickets, first, to - from);
+    System.arraycopy(ids, from, ids, first, to - from);
   }
 
   private int mostSplitsBy(int victims) {
-    return (int) Math.max(0, Math.min(victims, horizon - tickets[first]));
+    return (int) Math.max(0, Math.min(victims, horizon - ids[first]));
   }
 
-  private void adopt(Tickets source, int from, int room) {
+  private void adopt(ElementIds source, int from, int room) {
     int runs = source.starts.length - from;
     long[] newStarts = new long[room + runs];
-    long[] newTickets = new long[room + runs];
+    long[] newIds = new long[room + runs];
     System.arraycopy(source.starts, from, newStarts, room, runs);
-    System.arraycopy(source.tickets, from, newTickets, room, runs);
+    System.arraycopy(source.ids, from, newIds, room, runs);
     starts = newStarts;
-    tickets = newTickets;
+    ids = newIds;
     first = room;
   }
 

@@ -9,12 +9,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Plays waits of known lengths, in nanoseconds, and adds up what would have been spun. */
-class SpinnerTest {
+class AdaptiveSpinTest {
   private static final long SHORT = 500;
   private static final long LONG = 1_000_000;
   private static final int WAITS = 100_000;
 
-  private final Spinner spinner = new Spinner();
+  private final AdaptiveSpin spinner = new AdaptiveSpin();
 
   @ParameterizedTest
   @ValueSource(longs = {8_000, 20_000, 49_000, 300_000, 4_000_000})
@@ -50,12 +50,12 @@ class SpinnerTest {
 
   @Test
   void twoParkedPartnersFindTheirWayBackToSpinning() {
-    Spinner[] partners = {spinner, new Spinner()};
+    AdaptiveSpin[] partners = {spinner, new AdaptiveSpin()};
     long wakeUp = 25_000;
     int parks = 0;
     boolean answererParked = true;
     for (int wait = 0; wait < WAITS; wait++) {
-      Spinner waiter = partners[wait % 2];
+      AdaptiveSpin waiter = partners[wait % 2];
       long budget = waiter.budgetNanos();
       long waited = answererParked ? wakeUp + SHORT : SHORT;
       waiter.learn(budget, waited);
