@@ -48,8 +48,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Memory is bounded by the links' capacities, however long the input is. Besides the elements
  * that it is working on, a stage reads at most its link's capacity ahead. No stage but {@link
- * #batch} holds an element back to wait for others, apart from a fraction of a millisecond in a
- * fast stream when the run has more threads than the machine has cores.
+ * #batch} holds an element back to wait for others.
  *
  * <p>A run succeeds only if the sink saw the end of its input. The first failure anywhere, a null
  * element or an {@code OutOfMemoryError} included, stops every stage and interrupts its threads.

@@ -1,7 +1,6 @@
 package io.millrace.internal.wait;
 
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.IntSupplier;
 
 /** Short delays for a thread that another thread is in the way of. Nobody signals their end. */
 public final class Backoff {
@@ -17,24 +16,6 @@ public final class Backoff {
     }
     Spin.pause(Timing.LOCK_RETRY_NANOS);
     return true;
-  }
-
-  /**
-   * For a spare worker: watches {@code workLeft} briefly. If others are using it up too fast for
-   * one more thread to help, naps and returns true.
-   */
-  public static boolean napIfOutpaced(IntSupplier workLeft) {
-    int before = workLeft.getAsInt();
-    if (Spin.ONE_CPU || before < Timing.OUTPACED_BY) {
-      return false;
-    }
-    Spin.pause(Timing.SPARE_WORKER_LOOK_NANOS);
-    // The amount rises when more work comes, which also shows that the others are getting on.
-    boolean outpaced = Math.abs(before - workLeft.getAsInt()) >= Timing.OUTPACED_BY;
-    if (outpaced) {
-      nap(Timing.SPARE_WORKER_NAP_NANOS);
-    }
-    return outpaced;
   }
 
   /**

@@ -78,15 +78,6 @@ final class Timing {
 
   static final long LOCK_RETRY_NANOS = 2 * MICROSECOND;
 
-  /** Long enough that the cache-line transfers of looking hardly slow what is looked at. */
-  static final long SPARE_WORKER_LOOK_NANOS = 2 * MICROSECOND;
-
-  /** With this many elements done in one look, each took less time than a cache line's transfer. */
-  static final int OUTPACED_BY = 12;
-
-  /** Many times the cost of a look. If the work turns slow, help comes this much later. */
-  static final long SPARE_WORKER_NAP_NANOS = 200 * MICROSECOND;
-
   // BatchingBackoff
 
   /** Several cache-line transfers between distant cores. Elements are this much later for it. */

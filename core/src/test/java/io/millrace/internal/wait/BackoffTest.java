@@ -3,8 +3,6 @@ package io.millrace.internal.wait;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.function.IntSupplier;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class BackoffTest {
@@ -21,16 +19,5 @@ class BackoffTest {
     long elapsed = System.nanoTime() - start;
     assertThat(Thread.interrupted()).isTrue();
     assertThat(elapsed).isGreaterThan(MILLISECONDS.toNanos(100));
-  }
-
-  @Test
-  void aSpareWorkerStaysOutOnlyOfWorkThatIsGoingFast() {
-    assertThat(Backoff.napIfOutpaced(looks(500, 400))).isEqualTo(!Spin.ONE_CPU);
-    assertThat(Backoff.napIfOutpaced(looks(500, 499))).isFalse();
-    assertThat(Backoff.napIfOutpaced(looks(3, 0))).isFalse();
-  }
-
-  private static IntSupplier looks(int first, int second) {
-    return IntStream.of(first, second).iterator()::nextInt;
   }
 }

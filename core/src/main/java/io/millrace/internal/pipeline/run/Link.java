@@ -8,7 +8,6 @@ import io.millrace.QueueStats;
 import io.millrace.internal.util.Destinations;
 import io.millrace.internal.util.stats.Stats;
 import io.millrace.internal.wait.CarrierShare;
-import io.millrace.internal.wait.Dozer;
 import io.millrace.ring.RingQueue;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -38,7 +37,7 @@ public final class Link<T> {
   private final Discarder<T> discarder;
   private final ReadAhead<T> readAhead;
   private final ReadAhead.Fetch<T> take;
-  private final Dozer dozer;
+
   private IntSupplier waitingInReader = () -> 0;
   private @Nullable Doorbell readersDoorbell;
   private Demand.@Nullable Gauge gauge;
@@ -52,7 +51,7 @@ public final class Link<T> {
     this.discarder = discarder;
     this.readAhead = new ReadAhead<>(reader, this::discard);
     this.take = this::takeInto;
-    this.dozer = new Dozer(queue::size, dimensions.capacity());
+
     writer.onStop(this::close);
     writer.afterEnd(this::writerEnded);
     reader.atEnd(this::readerEnded);
@@ -88,7 +87,7 @@ public final class Link<T> {
       discard(element);
       throw writer.exit();
     }
-    dozer.afterWriting();
+
     ringTheReader();
   }
 
@@ -142,11 +141,7 @@ public final class Link<T> {
 
   /** As {@link ReadAhead#read}, for a lone reader. It waits for one; 0 is the end of the input. */
   public int read(int max, Action<? super T> action) throws Exception {
-    int count = readAhead.read(take, Math.min(max, capacity()), action);
-    if (count > 0 && reader.isShortOfCores()) {
-      dozer.afterReading(count);
-    }
-    return count;
+    return readAhead.read(take, Math.min(max, capacity()), action);
   }
 
   /**
@@ -256,7 +251,7 @@ public final class Link<T> {
         queued.evicted(),
         queued.rejected(),
         queued.producerWaits(),
-        queued.consumerWaits() + dozer.dozes(),
+        queued.consumerWaits(),
         (int) Math.min(waiting, capacity()),
         capacity());
   }

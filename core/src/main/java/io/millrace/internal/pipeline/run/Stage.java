@@ -153,10 +153,6 @@ public final class Stage {
     discarder.discard(supervisor, element);
   }
 
-  boolean isShortOfCores() {
-    return group.outnumbersTheCores();
-  }
-
   private void work(Worker worker, Task task) {
     try {
       worker.becomeCurrent();

@@ -8,7 +8,7 @@ import java.util.List;
  * walked by index, because an iterator takes memory.
  */
 final class WorkerGroup {
-  private final int cores = Runtime.getRuntime().availableProcessors();
+
   private final List<Worker> workers = new ArrayList<>();
 
   void add(Worker worker) {
@@ -30,10 +30,6 @@ final class WorkerGroup {
       count++;
     }
     return count;
-  }
-
-  boolean outnumbersTheCores() {
-    return workers.size() > cores;
   }
 
   boolean includesThisThread() {

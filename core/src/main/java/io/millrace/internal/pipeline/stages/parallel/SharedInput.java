@@ -2,7 +2,6 @@ package io.millrace.internal.pipeline.stages.parallel;
 
 import io.millrace.internal.pipeline.run.Link;
 import io.millrace.internal.pipeline.run.Stage;
-import io.millrace.internal.wait.Backoff;
 import io.millrace.internal.wait.CarrierShare;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,9 +15,8 @@ final class SharedInput<T> {
    * single elements from the newest batch, so none waits behind a slow one while a worker is free.
    * Whoever finds that batch used up reads the next.
    *
-   * A worker that finds another one reading goes on standby. Only the first on standby looks for
-   * work, and the rest sleep behind it. It joins in unless the batch is going so fast that a
-   * further thread would only fight over the counter; then it naps and looks again.
+   * A worker that finds another one reading goes on standby. Only the first on standby waits
+   * for its turn to read, and the rest sleep behind it.
    *
    * Invariant: every batch but the newest is claimed to its end. So after a stop, the newest holds
    * all that is left to discard.
@@ -78,22 +76,19 @@ final class SharedInput<T> {
     // interrupt, each would walk the whole line.
     standby.lock();
     try {
-      do {
-        reading.lockInterruptibly();
-      } while (!refillAndUnlock() && Backoff.napIfOutpaced(this::unclaimed));
+      reading.lockInterruptibly();
+      refillAndUnlock();
     } finally {
       standby.unlock();
     }
   }
 
-  /** Returns false if there was no need. */
-  private boolean refillAndUnlock() throws Exception {
+  private void refillAndUnlock() throws Exception {
     try {
-      boolean needed = unclaimed() == 0;
-      if (needed && !ended) {
+      if (unclaimed() == 0 && !ended) {
         ended = inFlight.admit(this::readBatch) == 0;
       }
-      return needed;
+
     } finally {
       reading.unlock();
     }
