@@ -1,10 +1,13 @@
 package io.millrace;
 
+import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -12,6 +15,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import io.millrace.pipeline.Pipeline;
+import io.millrace.ring.WaitStrategy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,6 +26,17 @@ class ArchitectureTest {
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("io.millrace");
+
+  /** Every layer may use this enum, although its package is that of the rings. */
+  private static final DescribedPredicate<JavaClass> WAIT_STRATEGY =
+      equivalentTo(WaitStrategy.class);
+
+  @Test
+  void theWaitStrategyUsesNothingElse() {
+    assertThat(CORE.get(WaitStrategy.class).getDirectDependenciesFromSelf())
+        .extracting(dependency -> dependency.getTargetClass().getBaseComponentType())
+        .allMatch(type -> WAIT_STRATEGY.test(type) || type.getPackageName().startsWith("java."));
+  }
 
   /** A layer is a public package together with the internal package of the same name. */
   @Test
@@ -36,6 +51,7 @@ class ArchitectureTest {
         .definedBy("..ring..")
         .layer("locking")
         .definedBy("..locking..")
+        .ignoreDependency(alwaysTrue(), WAIT_STRATEGY)
         .whereLayer("pipeline")
         .mayNotBeAccessedByAnyLayer()
         .whereLayer("routing")
@@ -98,7 +114,12 @@ class ArchitectureTest {
 
   @Test
   void noPackagesFormACycle() {
-    slices().matching("io.(**)").should().beFreeOfCycles().check(CORE);
+    slices()
+        .matching("io.(**)")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(alwaysTrue(), WAIT_STRATEGY)
+        .check(CORE);
   }
 
   @Test

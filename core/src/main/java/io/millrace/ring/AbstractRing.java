@@ -13,7 +13,6 @@ import io.millrace.internal.util.Checks;
 import io.millrace.internal.util.SnapshotIterator;
 import io.millrace.internal.util.stats.Stats;
 import io.millrace.internal.wait.CloseReason;
-import io.millrace.internal.wait.WaitMode;
 import io.millrace.internal.wait.WaitQueue;
 import java.util.AbstractQueue;
 import java.util.Arrays;
@@ -51,12 +50,12 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
   private final @Nullable SideGuard producerGuard;
   private final @Nullable SideGuard consumerGuard;
 
-  AbstractRing(Algorithm<E> algorithm, WaitMode waitMode) {
+  AbstractRing(Algorithm<E> algorithm, WaitStrategy strategy) {
     this.algorithm = algorithm;
     this.lifecycle = new Lifecycle(algorithm);
-    this.producers = new Producers<>(algorithm, lifecycle, waitMode);
-    this.consumers = new Consumers<>(algorithm, lifecycle, waitMode);
-    this.scanner = new RingScanner<>(algorithm, waitMode);
+    this.producers = new Producers<>(algorithm, lifecycle, strategy);
+    this.consumers = new Consumers<>(algorithm, lifecycle, strategy);
+    this.scanner = new RingScanner<>(algorithm, strategy);
     this.firstSequence = algorithm.tailPosition();
     this.head = algorithm.head();
     this.tail = algorithm.tail();

@@ -2,7 +2,6 @@ package io.millrace.ring;
 
 import io.millrace.internal.ring.Algorithm;
 import io.millrace.internal.util.Destinations;
-import io.millrace.internal.wait.WaitMode;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 /** Turns an algorithm's attempts to remove into calls that retry, wait and wake. */
 final class Consumers<E> extends RingSide<E> {
 
-  Consumers(Algorithm<E> algorithm, Lifecycle lifecycle, WaitMode waitMode) {
-    super(algorithm, lifecycle, waitMode, false);
+  Consumers(Algorithm<E> algorithm, Lifecycle lifecycle, WaitStrategy strategy) {
+    super(algorithm, lifecycle, strategy, false);
   }
 
   @Nullable E poll() {

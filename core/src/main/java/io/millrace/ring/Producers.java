@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.millrace.internal.ring.Algorithm;
 import io.millrace.internal.util.Checks;
 import io.millrace.internal.wait.Trickle;
-import io.millrace.internal.wait.WaitMode;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an algorithm's attempts to insert into calls that retry, wait, wake and count. */
@@ -13,8 +12,8 @@ final class Producers<E> extends RingSide<E> {
   /** Made for the first select over this ring. */
   private volatile @Nullable Trickle trickle;
 
-  Producers(Algorithm<E> algorithm, Lifecycle lifecycle, WaitMode waitMode) {
-    super(algorithm, lifecycle, waitMode, true);
+  Producers(Algorithm<E> algorithm, Lifecycle lifecycle, WaitStrategy strategy) {
+    super(algorithm, lifecycle, strategy, true);
   }
 
   boolean offer(E element) {
@@ -87,7 +86,7 @@ final class Producers<E> extends RingSide<E> {
 
   /** For a select. Returns null if this ring's threads may not hold back, or may not sleep. */
   synchronized @Nullable Trickle expectTrickle() {
-    if (trickle == null && waitMode == WaitMode.SPIN_THEN_PARK) {
+    if (trickle == null && strategy == WaitStrategy.ADAPTIVE) {
       trickle = new Trickle(this, algorithm.capacity());
     }
     return trickle;

@@ -80,7 +80,7 @@ import java.util.ArrayList;
 public class RingQueue<E> extends AbstractRing<E> implements BoundedQueue<E> {
 
   RingQueue(Algorithm<E> algorithm, WaitStrategy wait) {
-    super(algorithm, wait.waitMode);
+    super(algorithm, wait);
   }
 
   /**

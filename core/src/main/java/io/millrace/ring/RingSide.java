@@ -5,7 +5,6 @@ import io.millrace.internal.ring.Cursor;
 import io.millrace.internal.wait.BatchingBackoff;
 import io.millrace.internal.wait.Side;
 import io.millrace.internal.wait.WaitLoop;
-import io.millrace.internal.wait.WaitMode;
 import io.millrace.internal.wait.WaitQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +14,7 @@ abstract class RingSide<E> implements Side<E> {
   final Lifecycle lifecycle;
   final Cursor cursor;
   final @Nullable SideGuard guard;
-  final WaitMode waitMode;
+  final WaitStrategy strategy;
   final WaitLoop<E> waiters;
 
   /** The threads to wake after each success. */
@@ -23,15 +22,15 @@ abstract class RingSide<E> implements Side<E> {
 
   private final BatchingBackoff pacer;
 
-  RingSide(Algorithm<E> algorithm, Lifecycle lifecycle, WaitMode waitMode, boolean producing) {
+  RingSide(Algorithm<E> algorithm, Lifecycle lifecycle, WaitStrategy strategy, boolean producing) {
     this.algorithm = algorithm;
     this.lifecycle = lifecycle;
     this.cursor = producing ? algorithm.tail() : algorithm.head();
     this.guard = SideGuard.of(algorithm, producing);
-    this.waitMode = waitMode;
-    this.waiters = new WaitLoop<>(this, lifecycle.sleepers(producing), waitMode);
+    this.strategy = strategy;
+    this.waiters = new WaitLoop<>(this, lifecycle.sleepers(producing), strategy);
     this.otherSide = lifecycle.sleepers(!producing);
-    this.pacer = new BatchingBackoff(this, algorithm.capacity(), waitMode, producing);
+    this.pacer = new BatchingBackoff(this, algorithm.capacity(), strategy, producing);
   }
 
   /** For calls that may block, when {@code count} elements are to move next. */

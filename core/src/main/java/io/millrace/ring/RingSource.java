@@ -5,7 +5,6 @@ import io.millrace.internal.routing.select.Selectable;
 import io.millrace.internal.routing.select.Selectables;
 import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.Trickle;
-import io.millrace.internal.wait.WaitMode;
 import io.millrace.internal.wait.WaitQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -49,8 +48,8 @@ final class RingSource<E> implements Selectable<E> {
   }
 
   @Override
-  public WaitMode waitMode() {
-    return consumers.waitMode;
+  public WaitStrategy strategy() {
+    return consumers.strategy;
   }
 
   @Override

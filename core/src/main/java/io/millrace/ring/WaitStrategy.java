@@ -1,7 +1,5 @@
 package io.millrace.ring;
 
-import io.millrace.internal.wait.WaitMode;
-
 /**
  * What a thread does while its ring is full or empty.
  *
@@ -14,13 +12,13 @@ public enum WaitStrategy {
    * Spins for some microseconds as long as that has been cheaper than parking, and otherwise parks.
    * Fast when busy, free when idle. The default.
    */
-  ADAPTIVE(WaitMode.SPIN_THEN_PARK),
+  ADAPTIVE,
 
   /**
    * Parks without spinning first, and never holds back to let the other side get ahead. The least
    * CPU, and a wake-up's delay on every wait.
    */
-  PARK(WaitMode.ONLY_PARK),
+  PARK,
 
   /**
    * Never parks, but does yield, so that other threads can run. The lowest latency after a quiet
@@ -28,11 +26,5 @@ public enum WaitStrategy {
    * yield can cost a time slice of milliseconds. A virtual thread waits as under {@link #ADAPTIVE},
    * because one that only yields can starve the others on its carrier.
    */
-  SPIN(WaitMode.ONLY_SPIN);
-
-  final WaitMode waitMode;
-
-  WaitStrategy(WaitMode waitMode) {
-    this.waitMode = waitMode;
-  }
+  SPIN
 }

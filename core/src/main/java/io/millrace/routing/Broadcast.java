@@ -12,7 +12,7 @@ import io.millrace.internal.wait.Backoff;
 import io.millrace.internal.wait.ClassPreloader;
 import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.WaitLoop;
-import io.millrace.internal.wait.WaitMode;
+import io.millrace.ring.WaitStrategy;
 import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
 import java.util.concurrent.TimeUnit;
@@ -55,8 +55,8 @@ public final class Broadcast<E> implements AutoCloseable {
 
   private final LogProducers<E> publisher;
 
-  Broadcast(ChunkedLog<E> log, WaitMode waitMode) {
-    this.publisher = new LogProducers<>(log, waitMode);
+  Broadcast(ChunkedLog<E> log, WaitStrategy strategy) {
+    this.publisher = new LogProducers<>(log, strategy);
   }
 
   /**
@@ -159,7 +159,7 @@ public final class Broadcast<E> implements AutoCloseable {
   private static <E> Broadcast<E> create(int capacity) {
     int chunkLength = ChunkedLog.chunkLengthFor(capacity);
     return new Broadcast<>(
-        new ChunkedLog<>(capacity, chunkLength, Backoff.AFTER_LOST_RACE), WaitMode.SPIN_THEN_PARK);
+        new ChunkedLog<>(capacity, chunkLength, Backoff.AFTER_LOST_RACE), WaitStrategy.ADAPTIVE);
   }
 
   /**
@@ -167,7 +167,7 @@ public final class Broadcast<E> implements AutoCloseable {
    * through a call, so a throwaway broadcast takes every step before the first real one is made.
    */
   private static void preload() {
-    ClassPreloader.initialize(MethodHandles.lookup(), WaitMode.class);
+    ClassPreloader.initialize(MethodHandles.lookup(), WaitStrategy.class);
     WaitLoop.preload();
     try (Broadcast<Integer> broadcast = create(2);
         Subscription<Integer> evicting = broadcast.subscribeEvicting();

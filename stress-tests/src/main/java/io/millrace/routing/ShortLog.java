@@ -1,7 +1,7 @@
 package io.millrace.routing;
 
 import io.millrace.internal.routing.broadcast.ChunkedLog;
-import io.millrace.internal.wait.WaitMode;
+import io.millrace.ring.WaitStrategy;
 import org.jspecify.annotations.NullMarked;
 
 /** Makes a broadcast with chunks so short that a few calls cross their boundaries. */
@@ -11,6 +11,6 @@ public final class ShortLog {
 
   /** Its threads park at once, and retry a lost race at once, which provokes more races. */
   public static <E> Broadcast<E> broadcast(int capacity, int chunkLength) {
-    return new Broadcast<>(new ChunkedLog<>(capacity, chunkLength, () -> {}), WaitMode.ONLY_PARK);
+    return new Broadcast<>(new ChunkedLog<>(capacity, chunkLength, () -> {}), WaitStrategy.PARK);
   }
 }

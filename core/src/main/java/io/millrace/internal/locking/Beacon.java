@@ -4,8 +4,8 @@ import io.millrace.BoundedQueue;
 import io.millrace.Receiver;
 import io.millrace.internal.routing.select.Selectable;
 import io.millrace.internal.wait.CloseReason;
-import io.millrace.internal.wait.WaitMode;
 import io.millrace.internal.wait.WaitQueue;
+import io.millrace.ring.WaitStrategy;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -71,8 +71,8 @@ final class Beacon {
       }
 
       @Override
-      public WaitMode waitMode() {
-        return WaitMode.ONLY_PARK;
+      public WaitStrategy strategy() {
+        return WaitStrategy.PARK;
       }
 
       @Override

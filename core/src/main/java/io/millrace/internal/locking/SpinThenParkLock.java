@@ -2,7 +2,7 @@ package io.millrace.internal.locking;
 
 import io.millrace.internal.util.Checks;
 import io.millrace.internal.wait.Backoff;
-import io.millrace.internal.wait.WaitMode;
+import io.millrace.ring.WaitStrategy;
 import java.util.concurrent.locks.AbstractQueuedSynchronizer;
 import java.util.concurrent.locks.Condition;
 
@@ -83,7 +83,7 @@ abstract class SpinThenParkLock extends AbstractQueuedSynchronizer {
       lock();
     } catch (OutOfMemoryError noPlaceInTheQueue) {
       for (int round = 0; !tryAcquire(HELD); round++) {
-        Backoff.duringStall(round, WaitMode.ONLY_PARK);
+        Backoff.duringStall(round, WaitStrategy.PARK);
       }
     }
     reentries = heldAgain;

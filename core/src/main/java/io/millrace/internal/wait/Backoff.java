@@ -1,5 +1,6 @@
 package io.millrace.internal.wait;
 
+import io.millrace.ring.WaitStrategy;
 import java.util.concurrent.locks.LockSupport;
 
 /** Short delays for a thread that another thread is in the way of. Nobody signals their end. */
@@ -22,13 +23,13 @@ public final class Backoff {
    * Waits for a thread that is half-way through an operation. That takes nanoseconds unless it has
    * lost its CPU, so later rounds sleep. A yield would cost a whole time slice on a busy machine.
    */
-  public static void duringStall(int round, WaitMode waitMode) {
+  public static void duringStall(int round, WaitStrategy strategy) {
     long naps = round + 1L - Timing.STALL_SPINS;
     if (round == 0) {
       Thread.onSpinWait(); // Often there was no stall: the queue changed between two looks.
     } else if (naps <= 0) {
       Spin.pause(Spin.ONE_CPU ? 0 : Timing.STALL_SPIN_NANOS);
-    } else if (waitMode.neverParksThisThread()) {
+    } else if (Spin.replacesParking(strategy)) {
       Thread.yield();
     } else {
       nap(Math.min(naps * Timing.NAP_STEP_NANOS, Timing.LONGEST_NAP_NANOS));

@@ -1,5 +1,7 @@
 package io.millrace.internal.wait;
 
+import io.millrace.ring.WaitStrategy;
+
 /** Keeps one side of a busy queue some way behind the other. For calls that may block. */
 public final class BatchingBackoff {
   /*
@@ -27,9 +29,9 @@ public final class BatchingBackoff {
   private long movedAtLastPause;
   private long nanosPerElement = Timing.FASTEST_NANOS_PER_ELEMENT;
 
-  public BatchingBackoff(Side<?> side, int capacity, WaitMode waitMode, boolean producing) {
+  public BatchingBackoff(Side<?> side, int capacity, WaitStrategy strategy, boolean producing) {
     this.side = side;
-    this.enabled = waitMode.spinsByChoice() && capacity >= Timing.LEAST_PACED_CAPACITY;
+    this.enabled = Spin.isAllowedBy(strategy) && capacity >= Timing.LEAST_PACED_CAPACITY;
     this.longRun = Math.min(capacity / 2, Timing.LONG_RUN);
     this.longestPauseNanos = producing ? Timing.PRODUCER_PAUSE_NANOS : Timing.CONSUMER_PAUSE_NANOS;
   }

@@ -3,6 +3,7 @@ package io.millrace.internal.wait;
 import static io.millrace.internal.util.Checks.FOREVER;
 
 import io.millrace.internal.util.Checks;
+import io.millrace.ring.WaitStrategy;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,18 +17,18 @@ public final class WaitLoop<E> {
   private final AdaptiveSpin spinner = new AdaptiveSpin();
   private final Side<E> side;
   private final Parking<?> parking;
-  private final WaitMode waitMode;
+  private final WaitStrategy strategy;
 
-  public WaitLoop(Side<E> side, Parking<?> parking, WaitMode waitMode) {
+  public WaitLoop(Side<E> side, Parking<?> parking, WaitStrategy strategy) {
     this.side = side;
     this.parking = parking;
-    this.waitMode = waitMode;
+    this.strategy = strategy;
   }
 
   /** Loads what waiting and waking need, so that neither first does so on a full heap. */
   public static void preload() {
-    WaitMode.ONLY_SPIN.neverParksThisThread();
-    Backoff.duringStall(1, WaitMode.SPIN_THEN_PARK);
+    Spin.replacesParking(WaitStrategy.SPIN);
+    Backoff.duringStall(1, WaitStrategy.ADAPTIVE);
     WaitQueue.preload();
   }
 
@@ -62,12 +63,12 @@ public final class WaitLoop<E> {
         } else if (!waited) {
           waited = true;
           side.countWait();
-          spinNanos = waitMode.spinsByChoice() ? Math.min(spinner.budgetNanos(), remaining) : 0;
+          spinNanos = Spin.isAllowedBy(strategy) ? Math.min(spinner.budgetNanos(), remaining) : 0;
           if (spinNanos > 0 && spinUntilReady(spinNanos)) {
             spinner.learn(spinNanos, since(start));
           }
         } else {
-          boolean firstPark = place == null && !waitMode.neverParksThisThread();
+          boolean firstPark = place == null && !Spin.replacesParking(strategy);
           boolean virtual = firstPark && VirtualThreads.isCurrent(); // Now, as it can allocate.
           place = firstPark ? sleepers.join() : place;
           block(sleepers, place, remaining);
@@ -92,7 +93,7 @@ public final class WaitLoop<E> {
    */
   public int outwaitStall(int round) {
     long before = side.moved();
-    Backoff.duringStall(round, waitMode);
+    Backoff.duringStall(round, strategy);
     return side.moved() == before ? round + 1 : 0;
   }
 

@@ -3,6 +3,7 @@ package io.millrace.internal.wait;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.millrace.ring.WaitStrategy;
 import org.junit.jupiter.api.Test;
 
 class BackoffTest {
@@ -14,7 +15,7 @@ class BackoffTest {
     Thread.currentThread().interrupt();
     long start = System.nanoTime();
     for (int round = 1_000; round < 1_200; round++) { // Late rounds nap for a millisecond each.
-      Backoff.duringStall(round, WaitMode.SPIN_THEN_PARK);
+      Backoff.duringStall(round, WaitStrategy.ADAPTIVE);
     }
     long elapsed = System.nanoTime() - start;
     assertThat(Thread.interrupted()).isTrue();

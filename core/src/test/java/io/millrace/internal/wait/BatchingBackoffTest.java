@@ -3,6 +3,7 @@ package io.millrace.internal.wait;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
+import io.millrace.ring.WaitStrategy;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -21,23 +22,23 @@ class BatchingBackoffTest extends IdleSide {
   @Test
   void aSideThatSeldomMakesABlockingCallStillFindsOutThatPausesPay() {
     gainInAPause = 100;
-    assertThat(pausesIn(1_000, 7, pacer(1024, WaitMode.SPIN_THEN_PARK))).isGreaterThan(800);
+    assertThat(pausesIn(1_000, 7, pacer(1024, WaitStrategy.ADAPTIVE))).isGreaterThan(800);
   }
 
   @Test
   void pausesThatGainNothingAreOneInAThousandElements() {
-    assertThat(pausesIn(10_240, 1, pacer(1024, WaitMode.SPIN_THEN_PARK))).isEqualTo(10);
+    assertThat(pausesIn(10_240, 1, pacer(1024, WaitStrategy.ADAPTIVE))).isEqualTo(10);
   }
 
   @Test
   void neitherATinyQueueNorOneThatOnlyParksPauses() {
     gainInAPause = 100;
-    assertThat(pausesIn(1_000, 7, pacer(16, WaitMode.SPIN_THEN_PARK))).isZero();
-    assertThat(pausesIn(1_000, 7, pacer(1024, WaitMode.ONLY_PARK))).isZero();
+    assertThat(pausesIn(1_000, 7, pacer(16, WaitStrategy.ADAPTIVE))).isZero();
+    assertThat(pausesIn(1_000, 7, pacer(1024, WaitStrategy.PARK))).isZero();
   }
 
-  private BatchingBackoff pacer(int capacity, WaitMode waitMode) {
-    return new BatchingBackoff(this, capacity, waitMode, true);
+  private BatchingBackoff pacer(int capacity, WaitStrategy strategy) {
+    return new BatchingBackoff(this, capacity, strategy, true);
   }
 
   private int pausesIn(int calls, int elementsACall, BatchingBackoff pacer) {

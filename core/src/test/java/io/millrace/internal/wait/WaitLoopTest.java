@@ -2,6 +2,7 @@ package io.millrace.internal.wait;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.millrace.ring.WaitStrategy;
 import org.junit.jupiter.api.Test;
 
 /** Waits on a queue that stays empty, and counts the looks at it. */
@@ -11,7 +12,7 @@ class WaitLoopTest extends IdleSide {
   /** A wait that parks looks about four times, and one that spins throughout hundreds of times. */
   @Test
   void timeOutsShorterThanASpinDoNotKeepAnIdleWaiterSpinning() throws Exception {
-    WaitLoop<Object> waiters = new WaitLoop<>(this, new WaitQueue(false), WaitMode.SPIN_THEN_PARK);
+    WaitLoop<Object> waiters = new WaitLoop<>(this, new WaitQueue(false), WaitStrategy.ADAPTIVE);
     int waits = 8 * Timing.WAITS_BETWEEN_GIFTS;
     for (int i = 0; i < waits; i++) {
       assertThat(waiters.await(null, Timing.LONGEST_SPIN_NANOS / 2)).isNull();

@@ -5,7 +5,7 @@ import static io.millrace.internal.ring.Algorithm.NOTHING_TO_FREEZE;
 import io.millrace.internal.ring.Algorithm;
 import io.millrace.internal.util.Destinations;
 import io.millrace.internal.wait.Backoff;
-import io.millrace.internal.wait.WaitMode;
+import io.millrace.ring.WaitStrategy;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -49,16 +49,16 @@ public final class RingScanner<E> {
   final Algorithm<E> algorithm;
   final ReentrantLock lock = new ReentrantLock();
 
-  private final WaitMode waitMode;
+  private final WaitStrategy strategy;
   private long removals;
 
   /** Only snapshots need ids, so they are garbage when the last snapshot is. */
   private @Nullable WeakReference<ElementIds> ids;
 
-  /** {@code waitMode} is how to wait for a stalled thread. */
-  public RingScanner(Algorithm<E> algorithm, WaitMode waitMode) {
+  /** {@code strategy} is how to wait for a stalled thread. */
+  public RingScanner(Algorithm<E> algorithm, WaitStrategy strategy) {
     this.algorithm = algorithm;
-    this.waitMode = waitMode;
+    this.strategy = strategy;
   }
 
   public List<E> toList() {
@@ -161,7 +161,7 @@ public final class RingScanner<E> {
       if (element != null || algorithm.headPosition() > sequence) {
         return element;
       }
-      Backoff.duringStall(round, waitMode);
+      Backoff.duringStall(round, strategy);
     }
   }
 

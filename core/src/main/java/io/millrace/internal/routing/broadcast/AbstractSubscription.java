@@ -48,8 +48,8 @@ public abstract class AbstractSubscription<E> implements Receiver<E>, AutoClosea
     this.reader = publisher.log.newReader(evicting);
     this.parkedProducers = publisher.parkedProducers;
     this.side = new ReadingSide<>(this, reader, publisher, new WaitQueue(publisher.audience));
-    this.waiters = new WaitLoop<>(side, side.sleepers(), publisher.waitMode);
-    this.pacer = new BatchingBackoff(side, publisher.capacity(), publisher.waitMode, false);
+    this.waiters = new WaitLoop<>(side, side.sleepers(), publisher.strategy);
+    this.pacer = new BatchingBackoff(side, publisher.capacity(), publisher.strategy, false);
     this.inAudience = new Entry<>(side.sleepers());
     if (publisher.log.join(reader)) {
       publisher.audience.subscriptions.add(inAudience);

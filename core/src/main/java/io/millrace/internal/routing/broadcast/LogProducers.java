@@ -8,8 +8,8 @@ import io.millrace.internal.wait.BatchingBackoff;
 import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.Side;
 import io.millrace.internal.wait.WaitLoop;
-import io.millrace.internal.wait.WaitMode;
 import io.millrace.internal.wait.WaitQueue;
+import io.millrace.ring.WaitStrategy;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LogProducers<E> implements Side<E> {
   final ChunkedLog<E> log;
-  final WaitMode waitMode;
+  final WaitStrategy strategy;
   final Audience audience;
   final WaitQueue parkedProducers = new WaitQueue(false);
 
@@ -30,13 +30,13 @@ public final class LogProducers<E> implements Side<E> {
   private final WaitLoop<E> waiters;
   private final BatchingBackoff pacer;
 
-  public LogProducers(ChunkedLog<E> log, WaitMode waitMode) {
+  public LogProducers(ChunkedLog<E> log, WaitStrategy strategy) {
     this.log = log;
-    this.waitMode = waitMode;
+    this.strategy = strategy;
     this.audience = new Audience(log.capacity());
     this.tail = log.tail();
-    this.waiters = new WaitLoop<>(this, parkedProducers, waitMode);
-    this.pacer = new BatchingBackoff(this, log.capacity(), waitMode, true);
+    this.waiters = new WaitLoop<>(this, parkedProducers, strategy);
+    this.pacer = new BatchingBackoff(this, log.capacity(), strategy, true);
   }
 
   public boolean offer(E element) {

@@ -3,8 +3,8 @@ package io.millrace.internal.routing.broadcast;
 import io.millrace.internal.routing.select.Selectable;
 import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.Side;
-import io.millrace.internal.wait.WaitMode;
 import io.millrace.internal.wait.WaitQueue;
+import io.millrace.ring.WaitStrategy;
 import org.jspecify.annotations.Nullable;
 
 /** A subscription as those who wait for it see it: its own readers, and selects. */
@@ -45,8 +45,8 @@ record ReadingSide<E>(
   }
 
   @Override
-  public WaitMode waitMode() {
-    return publisher.waitMode;
+  public WaitStrategy strategy() {
+    return publisher.strategy;
   }
 
   @Override

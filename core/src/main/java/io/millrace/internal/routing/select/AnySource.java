@@ -4,7 +4,7 @@ import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.SeveralLines;
 import io.millrace.internal.wait.Side;
 import io.millrace.internal.wait.WaitLoop;
-import io.millrace.internal.wait.WaitMode;
+import io.millrace.ring.WaitStrategy;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,16 +23,16 @@ final class AnySource implements Side<Object> {
       List<Selectable<?>> sources, @Nullable Supplier<? extends @Nullable Object> pollInLine) {
     this.pollInLine = pollInLine;
     this.sources = sources;
-    this.waiters = new WaitLoop<>(this, new SeveralLines(sources), waitModeOf(sources));
+    this.waiters = new WaitLoop<>(this, new SeveralLines(sources), strategyOf(sources));
   }
 
-  private static WaitMode waitModeOf(List<Selectable<?>> sources) {
+  private static WaitStrategy strategyOf(List<Selectable<?>> sources) {
     for (Selectable<?> source : sources) {
-      if (source.waitMode() == WaitMode.ONLY_PARK) {
-        return WaitMode.ONLY_PARK;
+      if (source.strategy() == WaitStrategy.PARK) {
+        return WaitStrategy.PARK;
       }
     }
-    return WaitMode.SPIN_THEN_PARK;
+    return WaitStrategy.ADAPTIVE;
   }
 
   /** Returns an element, or {@link #LOOK_AGAIN}, or null if the time ran out. */

@@ -3,8 +3,8 @@ package io.millrace.internal.routing.select;
 import io.millrace.Receiver;
 import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.SeveralLines;
-import io.millrace.internal.wait.WaitMode;
 import io.millrace.internal.wait.WaitQueue;
+import io.millrace.ring.WaitStrategy;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +40,7 @@ public interface Selectable<E> extends SeveralLines.Awaited {
   WaitQueue sleepers();
 
   /** Returns how its own readers wait. A select spins only if all its sources' readers do. */
-  WaitMode waitMode();
+  WaitStrategy strategy();
 
   /**
    * A short cut, tried first by a call that may block. Null says nothing of the source. One whose
