@@ -2,10 +2,12 @@ package io.millrace.internal.locking.tree;
 
 import org.jspecify.annotations.Nullable;
 
-/** What an item of a {@link Node} may point to: a child node, or its element's {@link Tracker}. */
+/**
+ * What an item of a {@link TreeNode} may point to: a child node, or its element's {@link Tracker}.
+ */
 abstract class Attachment<E> {
   /** The node that has the item, if any does. That node sets it whenever the item moves in. */
-  @Nullable Node<E> holder;
+  @Nullable TreeNode<E> holder;
 
   /** Call this once the item has left. */
   static void release(@Nullable Attachment<?> attachment) {

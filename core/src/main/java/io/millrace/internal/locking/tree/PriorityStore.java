@@ -153,13 +153,13 @@ public final class PriorityStore<E> extends Store<E> {
 
   @Override
   public E remove(QueueEnd end) {
-    Node<E> leaf = leafAt(end);
+    TreeNode<E> leaf = leafAt(end);
     return removeAt(leaf, indexAt(end, leaf));
   }
 
   /** Returns false if the element had already left. */
   public boolean remove(Tracker<E> tracker) {
-    Node<E> leaf = tracker.holder;
+    TreeNode<E> leaf = tracker.holder;
     if (leaf != null) {
       removeAt(leaf, leaf.indexOf(tracker));
     }
@@ -169,7 +169,7 @@ public final class PriorityStore<E> extends Store<E> {
   @Override
   public void moveFirstTo(Collection<? super E> destination) {
     keepRoomForLent();
-    Node<E> leaf = leafAt(QueueEnd.FIRST);
+    TreeNode<E> leaf = leafAt(QueueEnd.FIRST);
     long arrival = leaf.arrival(0);
     Attachment<E> tracker = leaf.attachment(0);
     E element = removeAt(leaf, 0);
@@ -218,7 +218,7 @@ public final class PriorityStore<E> extends Store<E> {
     }
   }
 
-  E removeAt(Node<E> leaf, int index) {
+  E removeAt(TreeNode<E> leaf, int index) {
     checkMayChange();
     E element = leaf.element(index);
     Attachment.release(leaf.attachment(index));
@@ -231,7 +231,7 @@ public final class PriorityStore<E> extends Store<E> {
 
   @Override
   public E peek(QueueEnd end) {
-    Node<E> leaf = leafAt(end);
+    TreeNode<E> leaf = leafAt(end);
     return leaf.element(indexAt(end, leaf));
   }
 
@@ -285,12 +285,12 @@ public final class PriorityStore<E> extends Store<E> {
     }
   }
 
-  private Node<E> leafAt(QueueEnd end) {
+  private TreeNode<E> leafAt(QueueEnd end) {
     settleStrays();
     return end == QueueEnd.FIRST ? tree.firstLeaf() : tree.lastLeaf();
   }
 
-  private static int indexAt(QueueEnd end, Node<?> leaf) {
+  private static int indexAt(QueueEnd end, TreeNode<?> leaf) {
     return end == QueueEnd.FIRST ? 0 : leaf.size() - 1;
   }
 }

@@ -133,7 +133,7 @@ final class Sorter<E> {
   /** A move keeps its item's tracker, and compares only with what lies beyond its pivot. */
   private void searchAndPut(
       E element, long arrival, @Nullable Attachment<E> tracker, @Nullable Move<E> move) {
-    Node<E> node = tree.root();
+    TreeNode<E> node = tree.root();
     int index;
     comparing = true;
     try {
@@ -159,7 +159,8 @@ final class Sorter<E> {
     }
   }
 
-  private int searchBeyondPivot(Node<E> node, int start, E element, long arrival, Move<E> move) {
+  private int searchBeyondPivot(
+      TreeNode<E> node, int start, E element, long arrival, Move<E> move) {
     int pivot = move.pivot.indexIn(node);
     if (pivot < 0) {
       return node.search(start, node.size(), element, arrival, order);

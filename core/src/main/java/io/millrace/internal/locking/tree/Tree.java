@@ -1,6 +1,6 @@
 package io.millrace.internal.locking.tree;
 
-import static io.millrace.internal.locking.tree.Node.WIDTH;
+import static io.millrace.internal.locking.tree.TreeNode.WIDTH;
 import static java.util.Objects.requireNonNull;
 
 import java.util.BitSet;
@@ -35,12 +35,12 @@ final class Tree<E> {
   private static final int MOST_JOINED = WIDTH * 3 / 4;
 
   private final SpareNodes<E> spares = new SpareNodes<>();
-  private Node<E> root = new Node<>();
-  private Node<E> first = root;
-  private Node<E> last = root;
+  private TreeNode<E> root = new TreeNode<>();
+  private TreeNode<E> first = root;
+  private TreeNode<E> last = root;
   private int height;
 
-  Node<E> root() {
+  TreeNode<E> root() {
     return root;
   }
 
@@ -48,22 +48,22 @@ final class Tree<E> {
     return height;
   }
 
-  Node<E> firstLeaf() {
+  TreeNode<E> firstLeaf() {
     return first;
   }
 
-  Node<E> lastLeaf() {
+  TreeNode<E> lastLeaf() {
     return last;
   }
 
   /** Is given each item, and its rank: how many come before it. It may only overwrite items. */
   interface Visitor<E> {
-    void visit(int rank, Node<E> leaf, int index);
+    void visit(int rank, TreeNode<E> leaf, int index);
   }
 
   void forEach(Visitor<E> visitor) {
     int rank = 0;
-    for (Node<E> leaf = first; leaf != null; leaf = leaf.next()) {
+    for (TreeNode<E> leaf = first; leaf != null; leaf = leaf.next()) {
       for (int i = 0; i < leaf.size(); i++) {
         visitor.visit(rank++, leaf, i);
       }
@@ -76,16 +76,16 @@ final class Tree<E> {
   }
 
   /** Coming down from above is faster than asking each leaf for the next. */
-  private @Nullable TreePosition<E> findBelow(Node<E> branch, Predicate<? super E> test) {
+  private @Nullable TreePosition<E> findBelow(TreeNode<E> branch, Predicate<? super E> test) {
     TreePosition<E> found = null;
     for (int i = 0; found == null && i < branch.size(); i++) {
-      Node<E> child = branch.child(i);
+      TreeNode<E> child = branch.child(i);
       found = child.isLeaf() ? findInLeaf(child, test) : findBelow(child, test);
     }
     return found;
   }
 
-  private @Nullable TreePosition<E> findInLeaf(Node<E> leaf, Predicate<? super E> test) {
+  private @Nullable TreePosition<E> findInLeaf(TreeNode<E> leaf, Predicate<? super E> test) {
     int index = leaf.indexWhere(test);
     return index < 0 ? null : new TreePosition<>(leaf, index);
   }
@@ -102,7 +102,8 @@ final class Tree<E> {
   }
 
   /** The index is 0 only in the first leaf, so that no label changes. */
-  void insert(Node<E> leaf, int index, E element, long arrival, @Nullable Attachment<E> tracker) {
+  void insert(
+      TreeNode<E> leaf, int index, E element, long arrival, @Nullable Attachment<E> tracker) {
     if (leaf.isFull()) {
       spares.reserve(nodesToSplit(leaf));
       splitAndInsert(leaf, index, element, arrival, tracker);
@@ -112,8 +113,8 @@ final class Tree<E> {
     }
   }
 
-  private int nodesToSplit(Node<E> full) {
-    Node<E> parent = full.holder;
+  private int nodesToSplit(TreeNode<E> full) {
+    TreeNode<E> parent = full.holder;
     if (parent == null) {
       return 2; // A sibling, and a new root.
     }
@@ -121,10 +122,10 @@ final class Tree<E> {
   }
 
   private void splitAndInsert(
-      Node<E> left, int index, E element, long arrival, @Nullable Attachment<E> attachment) {
+      TreeNode<E> left, int index, E element, long arrival, @Nullable Attachment<E> attachment) {
     // Equal or rising elements all join the end, so the leaf that they leave behind can stay full.
     int kept = left == last && index == WIDTH ? WIDTH - 1 : HALF;
-    Node<E> right = spares.take();
+    TreeNode<E> right = spares.take();
     left.split(kept, right);
     if (index <= kept) {
       left.insert(index, element, arrival, attachment);
@@ -132,7 +133,7 @@ final class Tree<E> {
       right.insert(index - kept, element, arrival, attachment);
     }
 
-    Node<E> parent = left.holder != null ? left.holder : growRoot();
+    TreeNode<E> parent = left.holder != null ? left.holder : growRoot();
     int place = parent.indexOf(left) + 1;
     if (parent.isFull()) {
       splitAndInsert(parent, place, right.element(0), right.arrival(0), right);
@@ -141,8 +142,8 @@ final class Tree<E> {
     }
   }
 
-  private Node<E> growRoot() {
-    Node<E> above = spares.take();
+  private TreeNode<E> growRoot() {
+    TreeNode<E> above = spares.take();
     above.becomeParentOf(root);
     root = above;
     height++;
@@ -150,8 +151,8 @@ final class Tree<E> {
   }
 
   /** Inserts an item with the old one's tracker, which may fail, and then removes the old one. */
-  void move(TreePosition<E> old, Node<E> leaf, int index, E element, long arrival) {
-    Node<E> oldLeaf = old.leaf();
+  void move(TreePosition<E> old, TreeNode<E> leaf, int index, E element, long arrival) {
+    TreeNode<E> oldLeaf = old.leaf();
     insert(leaf, index, element, arrival, oldLeaf.attachment(old.index()));
     int oldIndex = leaf == oldLeaf && index <= old.index() ? old.index() + 1 : old.index();
     if (oldIndex < oldLeaf.size()) {
@@ -164,7 +165,7 @@ final class Tree<E> {
   // Removing
 
   /** Leaves the item's tracker to the caller. */
-  void remove(Node<E> leaf, int index) {
+  void remove(TreeNode<E> leaf, int index) {
     if (leaf.size() > 1 && (leaf == first || (leaf == last && index > 0))) {
       leaf.remove(index);
     } else {
@@ -178,11 +179,11 @@ final class Tree<E> {
    * the front, and cuts off the rest.
    */
   void removeAll(BitSet ranks) {
-    Node<E> target = first;
+    TreeNode<E> target = first;
     int filled = 0;
     int rank = 0;
     int removed = 0;
-    for (Node<E> leaf = first; leaf != null; leaf = leaf.next()) {
+    for (TreeNode<E> leaf = first; leaf != null; leaf = leaf.next()) {
       for (int i = 0; i < leaf.size(); i++) {
         if (ranks.get(rank++)) {
           Attachment.release(leaf.attachment(i));
@@ -204,9 +205,9 @@ final class Tree<E> {
     }
   }
 
-  private void removeAndMend(Node<E> node, int index) {
+  private void removeAndMend(TreeNode<E> node, int index) {
     node.remove(index);
-    Node<E> parent = node.holder;
+    TreeNode<E> parent = node.holder;
     if (parent == null) {
       shrinkRoot();
     } else if (node.size() == 0) {
@@ -221,7 +222,7 @@ final class Tree<E> {
     }
   }
 
-  private void joinSibling(Node<E> parent, int index) {
+  private void joinSibling(TreeNode<E> parent, int index) {
     int right = fitsInLeftSibling(parent, index) ? index : index + 1;
     if (fitsInLeftSibling(parent, right)) {
       parent.child(right - 1).absorb(parent.child(right));
@@ -229,21 +230,21 @@ final class Tree<E> {
     }
   }
 
-  private boolean fitsInLeftSibling(Node<E> parent, int index) {
+  private boolean fitsInLeftSibling(TreeNode<E> parent, int index) {
     return index > 0
         && index < parent.size()
         && parent.child(index - 1).size() + parent.child(index).size() <= MOST_JOINED;
   }
 
-  private void removeChild(Node<E> parent, int index) {
-    Node<E> empty = parent.child(index);
+  private void removeChild(TreeNode<E> parent, int index) {
+    TreeNode<E> empty = parent.child(index);
     removeAndMend(parent, index);
     spares.giveBack(empty);
   }
 
   private void shrinkRoot() {
     for (; height > 0 && root.size() == 1; height--) {
-      Node<E> old = root;
+      TreeNode<E> old = root;
       root = old.child(0);
       Attachment.release(root);
       old.remove(0);
@@ -254,7 +255,7 @@ final class Tree<E> {
   // Overwriting
 
   private void set(
-      Node<E> leaf, int index, E element, long arrival, @Nullable Attachment<E> tracker) {
+      TreeNode<E> leaf, int index, E element, long arrival, @Nullable Attachment<E> tracker) {
     leaf.set(index, element, arrival);
     leaf.attach(index, tracker);
     if (index == 0 && leaf != first) {
@@ -263,8 +264,8 @@ final class Tree<E> {
   }
 
   /** Tells the branches above a node that its first element is another. */
-  private void relabel(Node<E> node) {
-    Node<E> parent = node.holder;
+  private void relabel(TreeNode<E> node) {
+    TreeNode<E> parent = node.holder;
     if (parent != null) {
       int index = parent.indexOf(node);
       parent.set(index, node.element(0), node.arrival(0));
@@ -276,8 +277,8 @@ final class Tree<E> {
 
   /** Finds the first and last leaves, and restores invariant 2. */
   private void findEnds() {
-    Node<E> left = root;
-    Node<E> right = root;
+    TreeNode<E> left = root;
+    TreeNode<E> right = root;
     for (int level = 0; level < height; level++) {
       left.set(0, null, 0);
       left = left.child(0);

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import org.jspecify.annotations.Nullable;
 
 /** Where an item is in a {@link Tree}, until the tree next changes. */
-record TreePosition<E>(Node<E> leaf, int index) {
+record TreePosition<E>(TreeNode<E> leaf, int index) {
   /** The tracker's element is queued. */
   static <E> TreePosition<E> of(Tracker<E> tracker) {
-    Node<E> leaf = requireNonNull(tracker.holder);
+    TreeNode<E> leaf = requireNonNull(tracker.holder);
     return new TreePosition<>(leaf, leaf.indexOf(tracker));
   }
 
@@ -21,11 +21,11 @@ record TreePosition<E>(Node<E> leaf, int index) {
   }
 
   /** Returns the index of that node's item that is this one, or leads to it, or else -1. */
-  int indexIn(Node<E> node) {
+  int indexIn(TreeNode<E> node) {
     if (node.equals(leaf)) {
       return index;
     }
-    for (Node<E> below = leaf; below.holder != null; below = below.holder) {
+    for (TreeNode<E> below = leaf; below.holder != null; below = below.holder) {
       if (node.equals(below.holder)) {
         return node.indexOf(below);
       }
@@ -34,7 +34,7 @@ record TreePosition<E>(Node<E> leaf, int index) {
   }
 
   @Nullable TreePosition<E> previous() {
-    Node<E> node = index > 0 ? leaf : leaf.neighbour(-1);
+    TreeNode<E> node = index > 0 ? leaf : leaf.neighbour(-1);
     return node == null ? null : new TreePosition<>(node, (index > 0 ? index : node.size()) - 1);
   }
 
@@ -42,7 +42,7 @@ record TreePosition<E>(Node<E> leaf, int index) {
     if (index + 1 < leaf.size()) {
       return new TreePosition<>(leaf, index + 1);
     }
-    Node<E> node = leaf.next();
+    TreeNode<E> node = leaf.next();
     return node == null ? null : new TreePosition<>(node, 0);
   }
 }

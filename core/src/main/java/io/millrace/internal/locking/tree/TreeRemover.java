@@ -51,14 +51,14 @@ final class TreeRemover<E> implements IntConsumer {
 
   private void searchAndRemove(long arrival) {
     searches++;
-    Node<E> leaf = tree.firstLeaf();
+    TreeNode<E> leaf = tree.firstLeaf();
     while (leaf != null && !removeFrom(leaf, arrival)) {
       leaf = leaf.next();
     }
   }
 
   /** An element that a handle has updated is spared, as it has arrived anew. */
-  private boolean removeFrom(Node<E> leaf, long arrival) {
+  private boolean removeFrom(TreeNode<E> leaf, long arrival) {
     int index = leaf.indexOfArrival(arrival);
     if (index >= 0) {
       store.removeAt(leaf, index);

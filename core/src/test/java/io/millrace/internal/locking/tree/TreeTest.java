@@ -89,7 +89,7 @@ class TreeTest {
 
   private void insert(int place) {
     Tracker<Long> tracker = new Tracker<>(arrivals);
-    Node<Long> leaf = place == 0 ? tree.firstLeaf() : model.get(place - 1).holder;
+    TreeNode<Long> leaf = place == 0 ? tree.firstLeaf() : model.get(place - 1).holder;
     int index = place == 0 ? 0 : leaf.indexOf(model.get(place - 1)) + 1;
     tree.insert(leaf, index, tracker.trackedElement(), arrivals++, tracker);
     model.add(place, tracker);
@@ -109,13 +109,13 @@ class TreeTest {
   private void check() {
     assertNull(tree.root().holder);
     assertTrue(tree.height() == 0 || tree.root().size() >= 2);
-    List<Node<Long>> leaves = new ArrayList<>();
+    List<TreeNode<Long>> leaves = new ArrayList<>();
     checkBelow(tree.root(), tree.height(), leaves);
     assertSame(leaves.get(0), tree.firstLeaf());
     assertSame(leaves.get(leaves.size() - 1), tree.lastLeaf());
-    assertThat(leaves.size()).isLessThanOrEqualTo(2 + model.size() / (Node.WIDTH / 4));
+    assertThat(leaves.size()).isLessThanOrEqualTo(2 + model.size() / (TreeNode.WIDTH / 4));
     int place = 0;
-    for (Node<Long> leaf = tree.firstLeaf(); leaf != null; leaf = leaf.next()) {
+    for (TreeNode<Long> leaf = tree.firstLeaf(); leaf != null; leaf = leaf.next()) {
       for (int i = 0; i < leaf.size(); i++) {
         Tracker<Long> expected = model.get(place++);
         assertSame(expected, leaf.attachment(i));
@@ -127,14 +127,14 @@ class TreeTest {
     assertEquals(model.size(), place);
   }
 
-  private void checkBelow(Node<Long> node, int level, List<Node<Long>> leaves) {
+  private void checkBelow(TreeNode<Long> node, int level, List<TreeNode<Long>> leaves) {
     assertEquals(level == 0, node.isLeaf());
     if (level == 0) {
       leaves.add(node);
       return;
     }
     for (int i = 0; i < node.size(); i++) {
-      Node<Long> child = node.child(i);
+      TreeNode<Long> child = node.child(i);
       assertSame(node, child.holder);
       assertTrue(child.size() > 0);
       if (leaves.isEmpty()) {

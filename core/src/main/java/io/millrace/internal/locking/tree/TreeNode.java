@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * A leaf or a branch of a {@link Tree}: a short list of items. An item is an element, its arrival
  * number, and an {@link Attachment}, which in a leaf is null unless somebody tracks that element.
  */
-final class Node<E> extends Attachment<E> {
+final class TreeNode<E> extends Attachment<E> {
   /** As many as a {@code long} can put in order. */
   static final int WIDTH = 16;
 
@@ -57,8 +57,8 @@ final class Node<E> extends Attachment<E> {
   }
 
   @SuppressWarnings("NullAway") // Each item of a branch has one.
-  Node<E> child(int index) {
-    return (Node<E>) attachment(index);
+  TreeNode<E> child(int index) {
+    return (TreeNode<E>) attachment(index);
   }
 
   /** This node is the attachment's holder. */
@@ -113,12 +113,12 @@ final class Node<E> extends Attachment<E> {
   }
 
   /** Returns the node to the right of this one on its level, or null. */
-  @Nullable Node<E> next() {
+  @Nullable TreeNode<E> next() {
     return neighbour(1);
   }
 
   /** The step is 1 for the right, or -1 for the left. */
-  @Nullable Node<E> neighbour(int step) {
+  @Nullable TreeNode<E> neighbour(int step) {
     if (holder == null) {
       return null;
     }
@@ -126,7 +126,7 @@ final class Node<E> extends Attachment<E> {
     if (index >= 0 && index < holder.size) {
       return holder.child(index);
     }
-    Node<E> uncle = holder.neighbour(step);
+    TreeNode<E> uncle = holder.neighbour(step);
     return uncle == null ? null : uncle.child(step > 0 ? 0 : uncle.size - 1);
   }
 
@@ -165,7 +165,7 @@ final class Node<E> extends Attachment<E> {
   }
 
   /** Makes an empty node a branch, whose only child has no label. */
-  void becomeParentOf(Node<E> child) {
+  void becomeParentOf(TreeNode<E> child) {
     leaf = false;
     insert(0, null, 0, child);
   }
@@ -174,7 +174,7 @@ final class Node<E> extends Attachment<E> {
    * Moves all but the first {@code kept} items of this full node to an empty one. They keep their
    * slots, as copying a whole array costs the collector less than storing half of it.
    */
-  void split(int kept, Node<E> right) {
+  void split(int kept, TreeNode<E> right) {
     System.arraycopy(elements, 0, right.elements, 0, WIDTH);
     System.arraycopy(arrivals, 0, right.arrivals, 0, WIDTH);
     right.slots = Long.rotateRight(slots, kept * DIGIT_BITS);
@@ -194,7 +194,7 @@ final class Node<E> extends Attachment<E> {
   }
 
   /** Moves every item of the other node to the end of this one, which has room for them. */
-  void absorb(Node<E> right) {
+  void absorb(TreeNode<E> right) {
     for (; right.size > 0; right.remove(0)) {
       insert(size, right.element(0), right.arrival(0), right.attachment(0));
     }
