@@ -49,7 +49,7 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
           @Override
           public <T> @Nullable Selectable<T> sourceOf(Receiver<T> receiver) {
             return receiver instanceof LockingQueue<T> queue
-                ? queue.monitor.sourceFor(queue)
+                ? queue.monitor.sourceFor(queue, queue.removals)
                 : null;
           }
         });

@@ -6,6 +6,7 @@ import io.millrace.BoundedQueue;
 import io.millrace.QueueStats;
 import io.millrace.internal.ring.Algorithm;
 import io.millrace.internal.ring.Cursor;
+import io.millrace.internal.ring.Lifecycle;
 import io.millrace.internal.ring.scan.RingScanner;
 import io.millrace.internal.ring.scan.Snapshot;
 import io.millrace.internal.routing.select.Selectables;
@@ -45,22 +46,26 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
   // again, so each link that it saves counts.
   private final Cursor head;
   private final Cursor tail;
-  private final WaitQueue parkedProducers;
-  private final WaitQueue parkedConsumers;
+  private final WaitQueue waitingProducers;
+  private final WaitQueue waitingConsumers;
   private final @Nullable SideGuard producerGuard;
   private final @Nullable SideGuard consumerGuard;
 
   AbstractRing(Algorithm<E> algorithm, WaitStrategy strategy) {
     this.algorithm = algorithm;
-    this.lifecycle = new Lifecycle(algorithm);
+    this.lifecycle =
+        new Lifecycle(
+            algorithm,
+            new WaitQueue(/* singleWaker= */ !algorithm.head().isShared()),
+            new WaitQueue(/* singleWaker= */ !algorithm.tail().isShared()));
     this.producers = new Producers<>(algorithm, lifecycle, strategy);
     this.consumers = new Consumers<>(algorithm, lifecycle, strategy);
     this.scanner = new RingScanner<>(algorithm, strategy);
     this.firstSequence = algorithm.tailPosition();
     this.head = algorithm.head();
     this.tail = algorithm.tail();
-    this.parkedProducers = consumers.otherSide;
-    this.parkedConsumers = producers.otherSide;
+    this.waitingProducers = consumers.otherSide;
+    this.waitingConsumers = producers.otherSide;
     this.producerGuard = producers.guard;
     this.consumerGuard = consumers.guard;
   }
@@ -82,7 +87,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
       if (!tryOffer(element)) {
         return false;
       }
-      parkedConsumers.wake();
+      waitingConsumers.wake();
       return true;
     } finally {
       SideGuard.exit(producerGuard);
@@ -94,7 +99,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
     try {
       E element = tryPoll();
       if (element != null) {
-        parkedProducers.wake();
+        waitingProducers.wake();
       }
       return element;
     } finally {

@@ -1,22 +1,25 @@
 package io.millrace.ring;
 
 import io.millrace.internal.ring.Algorithm;
+import io.millrace.internal.ring.Lifecycle;
 import io.millrace.internal.util.Destinations;
+import io.millrace.internal.wait.CloseReason;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an algorithm's attempts to remove into calls that retry, wait and wake. */
-final class Consumers<E> extends RingSide<E> {
+final class Consumers<E> extends RingSide<E> implements Destinations.Drainable<E> {
 
   Consumers(Algorithm<E> algorithm, Lifecycle lifecycle, WaitStrategy strategy) {
     super(algorithm, lifecycle, strategy, false);
   }
 
-  @Nullable E poll() {
+  @Override
+  public @Nullable E poll() {
     SideGuard.enter(guard);
     try {
-      for (int round = 0; ; round = waiters.outwaitStall(round)) {
+      for (int round = 0; ; round = waitLoop.backOffFromStall(round)) {
         E element = algorithm.tryPoll();
         if (element != null) {
           otherSide.wake();
@@ -39,7 +42,7 @@ final class Consumers<E> extends RingSide<E> {
       }
       E element = algorithm.tryPoll();
       if (element == null) {
-        element = waiters.await(null, timeoutNanos);
+        element = waitLoop.await(null, timeoutNanos);
       }
       if (element != null) {
         otherSide.wake();
@@ -52,7 +55,7 @@ final class Consumers<E> extends RingSide<E> {
 
   /** Any thread may call this one. */
   @Nullable E peek() {
-    for (int round = 0; !algorithm.isEmpty(); round = waiters.outwaitStall(round)) {
+    for (int round = 0; !algorithm.isEmpty(); round = waitLoop.backOffFromStall(round)) {
       E element = algorithm.tryPeek();
       if (element != null) {
         return element;
@@ -64,22 +67,7 @@ final class Consumers<E> extends RingSide<E> {
   int drainTo(Collection<? super E> destination, int max) {
     // No more than is here now, or busy producers could keep the call going for ever.
     int wanted = cursor.knowsOfRun(max) ? max : Math.min(max, algorithm.size());
-    boolean takesRanges = Destinations.reserve(destination, wanted);
-    int moved = 0;
-    while (moved < wanted) {
-      int range = takesRanges ? removeRange((List<? super E>) destination, wanted - moved) : 0;
-      if (range > 0) {
-        moved += range;
-        continue;
-      }
-      E element = poll(); // Unlike a range, this waits out a thread that is in the way.
-      if (element == null) {
-        break;
-      }
-      destination.add(element);
-      moved++;
-    }
-    return moved;
+    return Destinations.drain(this, destination, wanted);
   }
 
   /** A removal from the interior is a consumer's act like any other. End it in a finally block. */
@@ -92,7 +80,8 @@ final class Consumers<E> extends RingSide<E> {
     SideGuard.exit(guard);
   }
 
-  private int removeRange(List<? super E> destination, int max) {
+  @Override
+  public int pollRange(List<? super E> destination, int max) {
     beginRemoval();
     try {
       return algorithm.tryPollRange(destination, max);
@@ -113,8 +102,12 @@ final class Consumers<E> extends RingSide<E> {
 
   @Override
   public void checkNotEnded() {
-    if (lifecycle.isClosed() && algorithm.isEmpty()) {
-      throw lifecycle.closedException();
-    }
+    CloseReason.throwIfAny(endReason());
+  }
+
+  /** Returns null unless the ring is closed and drained. */
+  @Nullable CloseReason endReason() {
+    CloseReason reason = lifecycle.closeReason();
+    return reason != null && algorithm.isEmpty() ? reason : null;
   }
 }

@@ -3,14 +3,13 @@ package io.millrace.ring;
 import static java.util.Objects.requireNonNull;
 
 import io.millrace.internal.ring.Algorithm;
+import io.millrace.internal.ring.Lifecycle;
 import io.millrace.internal.util.Checks;
-import io.millrace.internal.wait.Trickle;
+import io.millrace.internal.wait.CloseReason;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an algorithm's attempts to insert into calls that retry, wait, wake and count. */
 final class Producers<E> extends RingSide<E> {
-  /** Made for the first select over this ring. */
-  private volatile @Nullable Trickle trickle;
 
   Producers(Algorithm<E> algorithm, Lifecycle lifecycle, WaitStrategy strategy) {
     super(algorithm, lifecycle, strategy, true);
@@ -37,10 +36,10 @@ final class Producers<E> extends RingSide<E> {
     SideGuard.enter(guard);
     try {
       if (timeoutNanos > 0) {
-        dozeIfItPays(timeoutNanos);
+
         pace(1);
       }
-      if (!algorithm.tryOffer(element) && waiters.await(element, timeoutNanos) == null) {
+      if (!algorithm.tryOffer(element) && waitLoop.await(element, timeoutNanos) == null) {
         cursor.countRefusal();
         return false;
       }
@@ -84,28 +83,13 @@ final class Producers<E> extends RingSide<E> {
     }
   }
 
-  /** For a select. Returns null if this ring's threads may not hold back, or may not sleep. */
-  synchronized @Nullable Trickle expectTrickle() {
-    if (trickle == null && strategy == WaitStrategy.ADAPTIVE) {
-      trickle = new Trickle(this, algorithm.capacity());
-    }
-    return trickle;
-  }
-
-  private void dozeIfItPays(long timeoutNanos) {
-    Trickle known = trickle;
-    if (known != null) {
-      known.dozeIfItPays(timeoutNanos);
-    }
-  }
-
   /** Looks before it tries, since it is called when an attempt has just failed. */
   private boolean insertNow(E element) {
     SideGuard.enter(guard);
     try {
       for (int round = 0;
           mayProceed() && !lifecycle.isClosed();
-          round = waiters.outwaitStall(round)) {
+          round = waitLoop.backOffFromStall(round)) {
         if (algorithm.tryOffer(element)) {
           otherSide.wake();
           return true;
@@ -139,8 +123,6 @@ final class Producers<E> extends RingSide<E> {
 
   @Override
   public void checkNotEnded() {
-    if (lifecycle.isClosed()) {
-      throw lifecycle.closedException();
-    }
+    CloseReason.throwIfAny(lifecycle.closeReason());
   }
 }

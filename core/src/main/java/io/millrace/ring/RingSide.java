@@ -2,6 +2,7 @@ package io.millrace.ring;
 
 import io.millrace.internal.ring.Algorithm;
 import io.millrace.internal.ring.Cursor;
+import io.millrace.internal.ring.Lifecycle;
 import io.millrace.internal.wait.BatchingBackoff;
 import io.millrace.internal.wait.Side;
 import io.millrace.internal.wait.WaitLoop;
@@ -15,12 +16,12 @@ abstract class RingSide<E> implements Side<E> {
   final Cursor cursor;
   final @Nullable SideGuard guard;
   final WaitStrategy strategy;
-  final WaitLoop<E> waiters;
+  final WaitLoop<E> waitLoop;
 
-  /** The threads to wake after each success. */
+  /** The waiters to wake after each success. */
   final WaitQueue otherSide;
 
-  private final BatchingBackoff pacer;
+  private final BatchingBackoff batching;
 
   RingSide(Algorithm<E> algorithm, Lifecycle lifecycle, WaitStrategy strategy, boolean producing) {
     this.algorithm = algorithm;
@@ -28,16 +29,22 @@ abstract class RingSide<E> implements Side<E> {
     this.cursor = producing ? algorithm.tail() : algorithm.head();
     this.guard = SideGuard.of(algorithm, producing);
     this.strategy = strategy;
-    this.waiters = new WaitLoop<>(this, lifecycle.sleepers(producing), strategy);
-    this.otherSide = lifecycle.sleepers(!producing);
-    this.pacer = new BatchingBackoff(this, algorithm.capacity(), strategy, producing);
+    this.waitLoop =
+        new WaitLoop<>(this, producing ? lifecycle.producers : lifecycle.consumers, strategy);
+    this.otherSide = producing ? lifecycle.consumers : lifecycle.producers;
+    this.batching = new BatchingBackoff(this, algorithm.capacity(), strategy, producing);
   }
 
   /** For calls that may block, when {@code count} elements are to move next. */
   final void pace(int count) {
     if (!cursor.knowsOfRun(count)) {
-      pacer.pauseIfItPays();
+      batching.pauseIfItPays();
     }
+  }
+
+  @Override
+  public final boolean isReady() {
+    return mayProceed() || lifecycle.isClosed();
   }
 
   @Override

@@ -4,11 +4,11 @@ import io.millrace.Receiver;
 import io.millrace.internal.routing.select.Selectable;
 import io.millrace.internal.routing.select.Selectables;
 import io.millrace.internal.wait.CloseReason;
-import io.millrace.internal.wait.Trickle;
+import io.millrace.internal.wait.Deadline;
 import io.millrace.internal.wait.WaitQueue;
 import org.jspecify.annotations.Nullable;
 
-/** A ring as a select sees it. The select parks in the same line as the ring's own consumers. */
+/** A ring as a select sees it. */
 final class RingSource<E> implements Selectable<E> {
   static final class RingFinder implements Selectables.Finder {
     @Override
@@ -19,12 +19,10 @@ final class RingSource<E> implements Selectable<E> {
 
   private final AbstractRing<E> ring;
   private final Consumers<E> consumers;
-  private final @Nullable Trickle trickle;
 
   private RingSource(AbstractRing<E> ring) {
     this.ring = ring;
     this.consumers = ring.consumers;
-    this.trickle = ring.producers.expectTrickle();
   }
 
   @Override
@@ -38,13 +36,13 @@ final class RingSource<E> implements Selectable<E> {
   }
 
   @Override
-  public @Nullable CloseReason closeReason() {
-    return consumers.lifecycle.closeReason();
+  public @Nullable CloseReason endReason() {
+    return consumers.endReason();
   }
 
   @Override
-  public WaitQueue sleepers() {
-    return consumers.lifecycle.sleepers(/* producing= */ false);
+  public WaitQueue waitQueue() {
+    return consumers.lifecycle.consumers;
   }
 
   @Override
@@ -53,17 +51,18 @@ final class RingSource<E> implements Selectable<E> {
   }
 
   @Override
-  public @Nullable E attempt() {
-    if (trickle != null) {
-      trickle.wakeIfThereIsRoom();
-    }
+  public void pace() {
     consumers.pace(1);
+  }
+
+  @Override
+  public @Nullable E tryPoll() {
     return ring.pollAtOnce();
   }
 
   @Override
-  public boolean mayHoldUpItsReader() {
-    return false;
+  public @Nullable E pollBy(long deadline) throws InterruptedException {
+    return consumers.poll(Math.min(0, Deadline.remaining(deadline)));
   }
 
   @Override

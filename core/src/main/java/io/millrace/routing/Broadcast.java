@@ -11,6 +11,7 @@ import io.millrace.internal.util.Checks;
 import io.millrace.internal.wait.Backoff;
 import io.millrace.internal.wait.ClassPreloader;
 import io.millrace.internal.wait.CloseReason;
+import io.millrace.internal.wait.Relay;
 import io.millrace.internal.wait.WaitLoop;
 import io.millrace.ring.WaitStrategy;
 import java.lang.invoke.MethodHandles;
@@ -41,8 +42,9 @@ import java.util.concurrent.TimeUnit;
  * the elements that every subscription has passed, up to {@code 2 * min(capacity, 256)} stay
  * referenced. A subscription that is closed, or evicting and stalled, pins no more.
  *
- * <p>A waiting thread spins for some microseconds while that pays, and then parks. If producers
- * would otherwise do little but wake subscribers, those sleep briefly and let elements build up.
+ * <p>A waiting thread spins for some microseconds while that pays, and then parks. An insert wakes
+ * one parked subscriber, and each subscriber that wakes up wakes the next. So a large audience
+ * costs a producer little, but its last member hears of an element later than its first.
  *
  * <p>Any thread may call any method. {@link BoundedQueue}'s rules for nulls, interrupts, time-outs,
  * happens-before and fork-join pools hold here too.
@@ -53,10 +55,10 @@ public final class Broadcast<E> implements AutoCloseable {
   /** Not a class initializer, whose failure would be for good. */
   private static volatile boolean preloaded;
 
-  private final LogProducers<E> publisher;
+  private final LogProducers<E> producers;
 
   Broadcast(ChunkedLog<E> log, WaitStrategy strategy) {
-    this.publisher = new LogProducers<>(log, strategy);
+    this.producers = new LogProducers<>(log, strategy);
   }
 
   /**
@@ -80,7 +82,7 @@ public final class Broadcast<E> implements AutoCloseable {
    * broadcast is closed, it has ended already.
    */
   public Subscription<E> subscribe() {
-    return new LogSubscription<>(publisher, false);
+    return new LogSubscription<>(producers, false);
   }
 
   /**
@@ -88,7 +90,7 @@ public final class Broadcast<E> implements AutoCloseable {
    * {@link #capacity} elements, and counts those that it missed in {@link QueueStats#evicted}.
    */
   public Subscription<E> subscribeEvicting() {
-    return new LogSubscription<>(publisher, true);
+    return new LogSubscription<>(producers, true);
   }
 
   /**
@@ -97,7 +99,7 @@ public final class Broadcast<E> implements AutoCloseable {
    * @return false if the broadcast is full or closed; then no subscription gets the element
    */
   public boolean offer(E element) {
-    return publisher.offer(element);
+    return producers.offer(element);
   }
 
   /**
@@ -108,7 +110,7 @@ public final class Broadcast<E> implements AutoCloseable {
    * @throws InterruptedException if interrupted on entry or while waiting
    */
   public boolean offer(E element, long timeout, TimeUnit unit) throws InterruptedException {
-    return publisher.offer(element, Checks.nanos(timeout, unit));
+    return producers.offer(element, Checks.nanos(timeout, unit));
   }
 
   /**
@@ -118,12 +120,12 @@ public final class Broadcast<E> implements AutoCloseable {
    * @throws InterruptedException if interrupted on entry or while waiting
    */
   public void put(E element) throws InterruptedException {
-    publisher.offer(element, Checks.FOREVER);
+    producers.offer(element, Checks.FOREVER);
   }
 
   /** Returns how many elements a subscription can be behind. */
   public int capacity() {
-    return publisher.capacity();
+    return producers.capacity();
   }
 
   /**
@@ -131,7 +133,7 @@ public final class Broadcast<E> implements AutoCloseable {
    * closed does not count.
    */
   public int subscribers() {
-    return publisher.subscribers();
+    return producers.subscribers();
   }
 
   /**
@@ -140,7 +142,7 @@ public final class Broadcast<E> implements AutoCloseable {
    */
   @Override
   public void close() {
-    publisher.close(CloseReason.NORMAL);
+    producers.close(CloseReason.NORMAL);
   }
 
   /**
@@ -148,12 +150,12 @@ public final class Broadcast<E> implements AutoCloseable {
    * {@code cause} as its cause, and so does each subscription after its last element.
    */
   public void close(Throwable cause) {
-    publisher.close(CloseReason.failure(cause));
+    producers.close(CloseReason.failure(cause));
   }
 
   /** Returns whether the broadcast has been closed. Subscriptions may still hold elements. */
   public boolean isClosed() {
-    return publisher.isClosed();
+    return producers.isClosed();
   }
 
   private static <E> Broadcast<E> create(int capacity) {
@@ -169,6 +171,7 @@ public final class Broadcast<E> implements AutoCloseable {
   private static void preload() {
     ClassPreloader.initialize(MethodHandles.lookup(), WaitStrategy.class);
     WaitLoop.preload();
+    Relay.preload();
     try (Broadcast<Integer> broadcast = create(2);
         Subscription<Integer> evicting = broadcast.subscribeEvicting();
         Subscription<Integer> holding = broadcast.subscribe()) {
@@ -216,8 +219,8 @@ public final class Broadcast<E> implements AutoCloseable {
 
   private static final class LogSubscription<E> extends AbstractSubscription<E>
       implements Subscription<E> {
-    LogSubscription(LogProducers<E> publisher, boolean evicting) {
-      super(publisher, evicting);
+    LogSubscription(LogProducers<E> producers, boolean evicting) {
+      super(producers, evicting);
     }
   }
 }

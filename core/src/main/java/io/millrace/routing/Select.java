@@ -32,13 +32,10 @@ import java.util.function.Function;
  * <h2>Waiting</h2>
  *
  * A waiting thread parks until a source wakes it. It first spins for some microseconds while that
- * pays, unless a source is one whose own readers never spin. Each wait costs time in proportion to
- * the number of sources, and counts in each one's {@code consumerWaits}. A destination or filter
- * that runs under a queue's lock gets an {@link IllegalStateException} if it would wait on a select
- * over that queue.
- *
- * <p>When a select makes room in a full ring at a high rate, that ring's producers sleep for about
- * 100 µs at a time, instead of being woken for each slot. That is only under {@code ADAPTIVE}.
+ * pays, unless a source is one whose own readers never spin. Each source that is open and empty can
+ * cost a call one look, and a source that has ended costs nothing. A wait counts in each one's
+ * {@code consumerWaits}. A destination or filter that runs under a queue's lock gets an {@link
+ * IllegalStateException} if it would wait on a select over that queue.
  *
  * <h2>Batches</h2>
  *

@@ -3,6 +3,7 @@ package io.millrace.routing;
 import static io.millrace.routing.BroadcastTest.drain;
 import static io.millrace.testing.Threads.awaitCollected;
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.millrace.routing.Broadcast.Subscription;
@@ -83,6 +84,7 @@ class BroadcastMemoryTest {
   void subscriptionsThatComeAndWaitAndGoLeaveNothingBehind() throws InterruptedException {
     Broadcast<Element> broadcast = Broadcast.withCapacity(1);
     Subscription<Element> remembered = broadcast.subscribe();
+    remembered.poll(1, MILLISECONDS); // The first wait of all makes the list of observers.
     long withOne = GraphLayout.parseInstance(broadcast, remembered).totalSize();
     Subscription<Element> previous = remembered;
     for (int i = 0; i < 300; i++) {

@@ -5,9 +5,11 @@ import static io.millrace.routing.BroadcastTest.numbers;
 import static io.millrace.testing.Threads.awaitUntil;
 import static io.millrace.testing.Threads.callable;
 import static io.millrace.testing.Threads.inBackground;
+import static io.millrace.testing.Threads.runInBackground;
 import static io.millrace.testing.Threads.together;
 import static io.millrace.testing.Threads.virtualThreads;
 import static java.util.concurrent.TimeUnit.DAYS;
+import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -21,6 +23,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.Future;
 import java.util.concurrent.ThreadFactory;
@@ -211,7 +214,6 @@ class BroadcastWaitingTest {
     assertThat(byProducer).isEqualTo(numbers(0, 3 * each));
   }
 
-  /** With more readers than cores, a stream brings lulls. */
   @Test
   void theEndOfAStreamArrivesAndThenEveryReaderSleepsWithNoTimer() throws InterruptedException {
     Broadcast<Integer> crowded = Broadcast.withCapacity(1024);
@@ -258,5 +260,60 @@ class BroadcastWaitingTest {
           }
         });
     together(threads, actions);
+  }
+
+  /**
+   * A subscriber that sleeps on a timer shows as TIMED_WAITING, and would be late for the burst.
+   */
+  @Test
+  void lightTrafficLeavesNoSubscriberOnATimerBeforeABurst() throws InterruptedException {
+    Broadcast<Integer> crowded = Broadcast.withCapacity(1024);
+    LongAdder read = new LongAdder();
+    List<Background<Object>> readers = new ArrayList<>();
+    for (int i = 0; i < 40; i++) {
+      Subscription<Integer> own = crowded.subscribe();
+      readers.add(parked(callable(() -> own.consume(element -> read.increment()))));
+    }
+    for (int sent = 0; sent < 1_100; ) {
+      for (int end = sent + (sent < 100 ? 2 : 1_000); sent < end; sent++) {
+        crowded.put(sent);
+      }
+      long expected = (long) sent * readers.size();
+      awaitUntil(
+          () -> {
+            assertThat(readers)
+                .noneMatch(reader -> reader.thread().getState() == Thread.State.TIMED_WAITING);
+            return read.sum() == expected;
+          });
+    }
+    crowded.close();
+    readers.forEach(Background::result);
+  }
+
+  @Test
+  void subscribersThatTimeOutOrBlockInTheirOwnCodeHoldUpNoOther() throws InterruptedException {
+    CompletableFuture<Object> release = new CompletableFuture<>();
+    List<Background<Object>> obstacles = new ArrayList<>();
+    Subscription<Integer> first = broadcast.subscribe();
+    for (int i = 0; i < 4; i++) {
+      Subscription<Integer> blocking = broadcast.subscribeEvicting();
+      Subscription<Integer> impatient = broadcast.subscribeEvicting();
+      obstacles.add(parked(Select.mapped(blocking, element -> release.join())::take));
+      obstacles.add(
+          runInBackground(
+              () -> {
+                while (!release.isDone()) {
+                  impatient.poll(60, MICROSECONDS);
+                }
+              }));
+    }
+    Background<Object> reader = parked(callable(() -> first.consume(element -> {})));
+    for (int i = 0; i < 2_000; i++) {
+      broadcast.put(i);
+    }
+    release.complete("released");
+    obstacles.forEach(Background::result);
+    broadcast.close();
+    reader.result();
   }
 }

@@ -19,6 +19,7 @@ import io.millrace.testing.Kind;
 import io.millrace.testing.Threads.Action;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.Callable;
@@ -26,6 +27,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -206,5 +208,29 @@ class SelectWaitingTest {
     Background<T> reader = inBackground(call);
     awaitUntil(() -> reader.isParked() || reader.isDone());
     return reader;
+  }
+
+  @Test
+  void aCloseReachesEveryThreadThatSharesASelect() {
+    assumeTrue(kind.consumers(2) == 2);
+    List<Background<Integer>> readers =
+        Stream.generate(() -> parked(select::take)).limit(5).toList();
+    first.close();
+    second.close();
+    assertThat(readers)
+        .extracting(Background::failure)
+        .hasOnlyElementsOfType(QueueClosedException.class);
+  }
+
+  @Test
+  void aProducerThatHasRoomNeverWaits() throws Exception {
+    BoundedQueue<Integer> queue = kind.create(128, WaitStrategy.ADAPTIVE);
+    Receiver<Integer> reader = Select.inTurn(List.of(queue));
+    queue.addAll(Collections.nCopies(77, 0));
+    for (int i = 0; i < 20_000; i++) {
+      queue.put(i);
+      reader.take();
+    }
+    assertThat(queue.stats().producerWaits()).isZero();
   }
 }

@@ -52,7 +52,7 @@ final class ConditionQueue {
     return nanos;
   }
 
-  /** Returns whether threads wait, and none is on its way: that one would wake the next. */
+  /** Returns whether threads wait, and none has been signalled. One that has will wake the next. */
   boolean needsWaking() {
     return waiting > 0 && !wakeUnderWay;
   }

@@ -13,31 +13,31 @@ public final class QueueMonitor extends SpinThenParkLock {
   /*
    * One lock, and one place that signals
    *
-   * All of a queue's state is guarded by this lock. Each operation takes effect while it holds
-   * it, which is its linearization point and gives every happens-before edge. Progress is
-   * blocking.
+   * This lock guards all of a queue's state. Each operation takes effect while it holds the lock,
+   * which is its linearization point and gives every happens-before edge. Progress is blocking.
    *
-   * No operation decides whom to wake. Whoever lets go of the lock, to leave or to wait, wakes a
+   * No operation decides whom to wake. Whoever releases the lock, to leave or to wait, wakes a
    * consumer if there is an element and a producer if there is room.
    *
    * Invariant: whenever the lock is free and a waiting side could proceed, one of its threads has
-   * been signalled and has yet to retake the lock. That thread restores the invariant when it lets
-   * go in turn, even if it was interrupted or a comparator threw. So no wake-up is lost.
+   * been signalled and has yet to take the lock again. That thread restores the invariant when it
+   * releases the lock in turn, even if it was interrupted or a comparator threw. So no wake-up is
+   * lost.
    *
-   * unlock() never fails for want of memory, as its caller may hold the only reference to an
+   * The queue's own threads wait on conditions. A condition releases all reentrant holds, even
+   * inside drainTo, and takes the lock back without allocating. Observers wait in a WaitQueue, and
+   * are signalled only after the lock has been released. So a thread that is about to wait, and
+   * owes them a signal, first releases the lock, signals them, and looks at the queue again.
+   *
+   * With an Expiry, room can also appear without any call. One waiting producer, the leader, then
+   * waits only until the first element is overdue. If producers wait and there is no leader, one of
+   * them is woken to take over. So an expiry wakes one producer, however many wait.
+   *
+   * unlock() never fails for lack of memory, since its caller may hold the only reference to an
    * element.
    *
-   * Threads wait on conditions, and not among a ring's WaitQueue. A condition lets go of every hold
-   * of a destination that waits, takes the lock back without allocating, and needs no copy of the
-   * queue's state outside the lock. But a thread can wait on only one condition, so a select waits
-   * on a Beacon, which whoever lets go of the lock brings up to date.
-   *
-   * With an Expiry, room can also come by itself. One waiting producer, the timekeeper, then wakes
-   * when the first element is due. If producers wait and none keeps time, one is woken to take
-   * over. So an expiry wakes one of them, however many wait.
-   *
-   * A monitor is its lock, and does not hold one, because every reference on the way is read again
-   * after each atomic step.
+   * The monitor extends its lock, and does not hold it in a field, because the compiler must read
+   * every such field again after each atomic step.
    */
 
   private final ConditionQueue producers = new ConditionQueue(this);
@@ -47,19 +47,19 @@ public final class QueueMonitor extends SpinThenParkLock {
   private final boolean storeCompares;
   private final @Nullable Expiry expiry;
   private @Nullable CloseReason closeReason;
-  private boolean needsTimekeeper;
+  private boolean needsLeader;
 
-  /** Made for the first select over this queue. */
-  private @Nullable Beacon beacon;
+  /** Made for the first observer of this queue. */
+  private @Nullable ObservedState<?> observed;
 
-  /** The threads in either room. */
+  /** The threads that wait on either condition. */
   private int waiting;
 
   public QueueMonitor(Store<?> store, Bounds bounds, @Nullable Expiry expiry) {
     this.store = store;
     this.bounds = bounds;
     this.expiry = expiry;
-    this.needsTimekeeper = expiry != null;
+    this.needsLeader = expiry != null;
     this.storeCompares = store.compares();
   }
 
@@ -72,9 +72,12 @@ public final class QueueMonitor extends SpinThenParkLock {
   }
 
   public void unlock() {
-    Beacon lit = null;
+    ObservedState<?> changed = null;
     try {
-      lit = updateBeacon();
+      if (observed != null) {
+        observed.update(store, closeReason);
+        changed = !isReentered() && observed.takeChange() ? observed : null;
+      }
       if (waiting > 0) {
         wakeWhoCanProceed();
       }
@@ -83,8 +86,8 @@ public final class QueueMonitor extends SpinThenParkLock {
       }
     } finally {
       releaseOneHold();
-      if (lit != null) {
-        lit.wakeSelect(); // Only now, or it would wake to find the lock held.
+      if (changed != null) {
+        changed.signal();
       }
     }
   }
@@ -119,23 +122,21 @@ public final class QueueMonitor extends SpinThenParkLock {
         producers.wakeAll();
         consumers.wakeAll();
       }
-      if (beacon != null) {
-        updateBeacon();
-        beacon.close(closeReason);
-      }
+
     } finally {
       unlock();
     }
   }
 
   /** Returns this queue as a select sees it. */
-  public <E> Selectable<E> sourceFor(BoundedQueue<E> queue) {
+  @SuppressWarnings("unchecked") // A monitor belongs to one queue.
+  public <E> Selectable<E> sourceFor(BoundedQueue<E> queue, Removals<E> removals) {
     lock();
     try {
-      if (beacon == null) {
-        beacon = new Beacon(store.size() > 0, closeReason);
+      if (observed == null) {
+        observed = new ObservedState<>(queue, removals, this);
       }
-      return beacon.sourceFor(queue, this);
+      return (Selectable<E>) observed;
     } finally {
       unlock();
     }
@@ -227,29 +228,30 @@ public final class QueueMonitor extends SpinThenParkLock {
   }
 
   public long consumerWaits() {
-    return consumers.waits() + (beacon == null ? 0 : beacon.waits());
+    return consumers.waits() + (observed == null ? 0 : observed.waits());
   }
 
-  private long await(ConditionQueue room, int round, long nanos) throws InterruptedException {
+  private long await(ConditionQueue condition, int round, long nanos) throws InterruptedException {
     store.checkMayChange(); // Waiting lets other threads in.
     if (round == 0) {
-      room.countWait();
+      condition.countWait();
     }
-    Expiry timed = needsTimekeeper && room == producers ? expiry : null;
-    needsTimekeeper &= timed == null;
+    if (owesSignal()) {
+      signalWithoutLock();
+      return nanos;
+    }
+    Expiry timed = needsLeader && condition == producers ? expiry : null;
+    needsLeader &= timed == null;
     waiting++;
     try {
       wakeWhoCanProceed();
-      Beacon lit = updateBeacon();
-      if (lit != null) {
-        lit.wakeSelect();
-      }
+
       return timed == null
-          ? room.await(nanos)
-          : room.awaitWithAlarm(nanos, timed.nanosUntilFirstIsOverdue());
+          ? condition.await(nanos)
+          : condition.awaitWithAlarm(nanos, timed.nanosUntilFirstIsOverdue());
     } finally {
       waiting--;
-      needsTimekeeper |= timed != null;
+      needsLeader |= timed != null;
     }
   }
 
@@ -258,26 +260,38 @@ public final class QueueMonitor extends SpinThenParkLock {
     int before = store.size();
     Object dropped = expiry.drop(overdue);
     int count = before - store.size();
-    int heldAgain = forgetReentries();
+    int heldAgain = keepOneHold();
     try {
       unlock();
       expiry.report(dropped);
     } finally {
-      comeBack(heldAgain);
+      restoreHolds(heldAgain);
     }
     return count;
   }
 
-  /** Returns the beacon if there is one, and it shows an element. */
-  private @Nullable Beacon updateBeacon() {
-    return beacon != null && beacon.show(store.size() > 0) ? beacon : null;
+  private boolean owesSignal() {
+    if (observed == null) {
+      return false;
+    }
+    observed.update(store, closeReason);
+    return observed.isChanged();
+  }
+
+  private void signalWithoutLock() {
+    int heldAgain = keepOneHold();
+    try {
+      unlock();
+    } finally {
+      restoreHolds(heldAgain);
+    }
   }
 
   private void wakeWhoCanProceed() {
     if (consumers.needsWaking() && store.size() > 0) {
       consumers.wakeOne();
     }
-    if (producers.needsWaking() && (hasRoom() || needsTimekeeper)) {
+    if (producers.needsWaking() && (hasRoom() || needsLeader)) {
       producers.wakeOne();
     }
   }

@@ -7,19 +7,19 @@ import java.util.concurrent.locks.AbstractQueuedSynchronizer;
 import java.util.concurrent.locks.Condition;
 
 /**
- * A reentrant lock that a latecomer tries a few more times, with pauses, before it parks. Meanwhile
- * the holder, who needs it for only nanoseconds a time, has the queue's cache lines to itself and
- * nobody to unpark.
+ * A reentrant lock for which a thread spins briefly before it parks. Meanwhile the holder, which
+ * needs the lock for only nanoseconds at a time, has the queue's cache lines to itself and no
+ * thread to unpark.
  *
- * <p>It is no {@code ReentrantLock}, because that could neither {@link #prepareToSignal} nor {@link
- * #lockWithoutOwner}.
+ * <p>It is not a {@code ReentrantLock}, because that could neither {@link #prepareToSignal} nor
+ * {@link #lockWithoutOwner}.
  */
 @SuppressWarnings("serial") // Never serialized.
 abstract class SpinThenParkLock extends AbstractQueuedSynchronizer {
   /*
-   * The state is FREE or HELD. A holder *signs* by recording itself as the owner, which lets it
-   * come in again and use a condition. That stores a reference, whose collector's barrier costs
-   * about a fifth of an insert, so a holder that will do neither may leave it out.
+   * The state is FREE or HELD. A holder that has set itself as the owner can lock again and use a
+   * condition. That stores a reference, and the garbage collector's barrier for it costs about a
+   * fifth of an insert. So a holder that will do neither may leave it out.
    */
 
   private static final int FREE = 0;
@@ -70,15 +70,15 @@ abstract class SpinThenParkLock extends AbstractQueuedSynchronizer {
     return reentries > 0;
   }
 
-  /** Leaves the holder with one hold. Returns how many more it had, for {@link #comeBack}. */
-  final int forgetReentries() {
+  /** Leaves the holder with one hold. Returns how many more it had, for {@link #restoreHolds}. */
+  final int keepOneHold() {
     int heldAgain = reentries;
     reentries = 0;
     return heldAgain;
   }
 
   /** Locks again, even on a full heap, because callers further up are going to unlock. */
-  final void comeBack(int heldAgain) {
+  final void restoreHolds(int heldAgain) {
     try {
       lock();
     } catch (OutOfMemoryError noPlaceInTheQueue) {
@@ -89,12 +89,12 @@ abstract class SpinThenParkLock extends AbstractQueuedSynchronizer {
     reentries = heldAgain;
   }
 
-  /** Lets go of every hold while it waits. Returns what is left of the time-out. */
+  /** Releases all reentrant holds while it waits. Returns what is left of the time-out. */
   @SuppressWarnings("WaitNotInLoop") // The loop is the caller's.
   final long await(Condition condition, long nanos) throws InterruptedException {
     setOwner();
     prepareToSignal();
-    int heldAgain = forgetReentries();
+    int heldAgain = keepOneHold();
     try {
       if (nanos != Checks.FOREVER) {
         return condition.awaitNanos(nanos);
@@ -135,7 +135,7 @@ abstract class SpinThenParkLock extends AbstractQueuedSynchronizer {
     return false;
   }
 
-  /** Signs, as a thread that returns from a wait may be inside the user's code. */
+  /** Sets the owner, since a thread that returns from a wait may be inside the user's code. */
   @Override
   protected boolean tryAcquire(int request) {
     if (request == UNOBTAINABLE || getState() != FREE || !compareAndSetState(FREE, HELD)) {

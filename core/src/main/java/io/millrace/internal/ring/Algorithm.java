@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <E> the type of the elements
  */
-public interface Algorithm<E> {
+public interface Algorithm<E> extends Closable {
   /** What {@link #freeze} may return of an empty queue. */
   long NOTHING_TO_FREEZE = -1;
 
@@ -74,13 +74,6 @@ public interface Algorithm<E> {
 
   /** Returns the producers' end, likewise. */
   Cursor tail();
-
-  // Closing
-
-  /** Makes later inserts fail. It allocates nothing. */
-  void close();
-
-  boolean isClosed();
 
   // The interior. The caller lets one thread at a time use these.
 

@@ -3,66 +3,81 @@ package io.millrace.internal.util;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Members that come and go while other threads walk over them, newest first. Adding and removing
- * take a lock and constant time, and allocate nothing. A walk takes no lock, and meets every member
- * that stays throughout it.
+ * A doubly linked list whose members may come and go while other threads iterate over it. The
+ * caller supplies each node, so adding and removing allocate nothing. Both take a lock and constant
+ * time.
+ *
+ * <p>An iteration takes no lock. It goes from the newest member to the oldest, and meets every
+ * member that stays in the list throughout.
  *
  * @param <T> the type of the members
  */
 public final class IntrusiveList<T> {
-  private volatile @Nullable Entry<T> first;
+  private volatile @Nullable Node<T> newest;
+  private volatile @Nullable Node<T> oldest;
 
-  /** One member's place. It is used once. */
-  public static final class Entry<T> {
+  /** Holds one member. A node must not be added a second time if the list is ever iterated over. */
+  public static class Node<T> {
     private volatile @Nullable T member;
-    private volatile @Nullable Entry<T> next;
-    private @Nullable Entry<T> previous;
+    private volatile @Nullable Node<T> older;
+    private @Nullable Node<T> newer;
 
-    public Entry(T member) {
-      this.member = member;
-    }
-
-    /** Returns null once the entry has been removed. */
-    public @Nullable T member() {
+    /** Returns null unless the node is in a list. */
+    public final @Nullable T member() {
       return member;
     }
 
-    public @Nullable Entry<T> next() {
-      return next;
+    public final @Nullable Node<T> older() {
+      return older;
     }
   }
 
-  public @Nullable Entry<T> first() {
-    return first;
+  public @Nullable Node<T> newest() {
+    return newest;
   }
 
-  public synchronized void add(Entry<T> entry) {
-    Entry<T> next = first;
-    entry.next = next;
-    if (next != null) {
-      next.previous = entry;
-    }
-    first = entry;
+  /** Returns null if the list is empty, or if its oldest member is just being removed. */
+  public @Nullable T oldestMember() {
+    Node<T> node = oldest;
+    return node == null ? null : node.member;
   }
 
-  /** Returns whether the entry was here. */
-  @SuppressWarnings("ReferenceEquality") // Entries are known by identity.
-  public synchronized boolean remove(Entry<T> entry) {
-    Entry<T> previous = entry.previous;
-    Entry<T> next = entry.next;
-    if (previous != null) {
-      previous.next = next;
-    } else if (first == entry) {
-      first = next;
+  public boolean isEmpty() {
+    return newest == null;
+  }
+
+  public synchronized void add(Node<T> node, T member) {
+    Node<T> older = newest;
+    node.member = member;
+    node.older = older;
+    if (older == null) {
+      oldest = node;
     } else {
+      older.newer = node;
+    }
+    newest = node;
+  }
+
+  /** Returns whether the node was in the list. */
+  public synchronized boolean remove(Node<T> node) {
+    if (node.member == null) {
       return false;
     }
-    if (next != null) {
-      next.previous = previous;
+    Node<T> newer = node.newer;
+    Node<T> older = node.older;
+    if (newer == null) {
+      newest = older;
+    } else {
+      newer.older = older;
     }
-    // A walk may be passing, so the link on stays. It leads only to older entries: no chain grows.
-    entry.previous = null;
-    entry.member = null;
+    if (older == null) {
+      oldest = newer;
+    } else {
+      older.newer = newer;
+    }
+    // The link to the older node stays, because an iteration may be about to follow it.
+    node.newer = null;
+    node.member = null;
     return true;
   }
 }

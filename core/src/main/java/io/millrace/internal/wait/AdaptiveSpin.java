@@ -1,60 +1,70 @@
 package io.millrace.internal.wait;
 
-/** Decides how long a waiter spins before it parks, from how long recent waits were. */
+/** Decides how long a thread spins before it parks, from the length of recent waits. */
 final class AdaptiveSpin {
   /*
-   * Spend on spinning only what spinning has saved
+   * Spin only for as long as spinning has saved
    *
-   * A spin that succeeds saves a park, less the time spun. One that fails is all loss. `credit` is
-   * the balance, and a waiter spins for as long as that lasts. So quick exchanges build up enough
-   * to sit out a hiccup, and slow ones use it up in a few waits. A waiter that did not spin reports
-   * how long it would have had to, so the balance can recover without a try.
+   * A spin that succeeds saves the cost of a park, less the time spent spinning. A spin that fails
+   * saves nothing and costs its whole length. `budget` is the sum of these gains and losses, and a
+   * thread spins only while it is positive. So quick exchanges build up enough to spin through a
+   * short delay, and three long waits in a row use it up. A thread that did not spin reports how
+   * long it would have had to, so the budget can recover.
    *
-   * Two partners who both park only ever see each other's time to wake up, and would go on parking.
-   * So now and then the balance gets a gift, enough to sit out a few wake-ups. The partner then
-   * sees short waits and starts to spin, and so do we.
+   * Two threads that answer each other and both park only ever measure each other's time to wake
+   * up, and would park for ever. So now and then a probe raises the budget enough to spin through a
+   * few wake-ups. The other thread then sees short waits and starts to spin, and so does this one.
    *
-   * A virtual thread that parks hands its carrier to the next, often its partner, who answers at
-   * once. Such a wait looks short, but a spin would only have kept the partner off the carrier. So
-   * it earns nothing, and each gift that is lost that way makes the next one rarer.
+   * A virtual thread that parks often hands its carrier to the very thread that it waits for, which
+   * answers at once. That wait looks short, but spinning would only have kept the other thread from
+   * running. So it earns nothing, and each probe that fails in this way makes the next one rarer.
    *
-   * Threads share the fields without synchronization. They steer only timing.
+   * Threads share the fields without synchronization, because they affect only timing.
    */
 
-  private long credit = Timing.PARK_COST_NANOS;
-  private int waitsSinceGift;
-  private int waitsBetweenGifts = Timing.WAITS_BETWEEN_GIFTS;
+  private static final long PROBE_NANOS = 2 * Timing.WAKE_UP_NANOS;
+  private static final long FULL_BUDGET_NANOS = 3 * Timing.WAKE_UP_NANOS;
+
+  private long budget = Timing.PARK_COST_NANOS;
+  private int waitsSinceProbe;
+  private int waitsBetweenProbes = Timing.WAITS_BETWEEN_PROBES;
 
   /** Returns how long the wait that now begins should spin. */
   long budgetNanos() {
-    if (credit <= 0 && ++waitsSinceGift >= waitsBetweenGifts) {
-      waitsSinceGift = 0;
-      credit = Timing.GIFT_NANOS;
+    if (budget <= 0 && ++waitsSinceProbe >= waitsBetweenProbes) {
+      waitsSinceProbe = 0;
+      budget = PROBE_NANOS;
     }
-    return credit <= 0 ? 0 : clamp(credit, Timing.PARK_COST_NANOS, Timing.LONGEST_SPIN_NANOS);
+    return budget <= 0 ? 0 : clamp(budget, Timing.PARK_COST_NANOS, Timing.WAKE_UP_NANOS);
   }
 
-  /** Takes note that the queue was ready this long after a wait with that budget began. */
-  void learn(long budgetNanos, long waitedNanos) {
-    boolean paid = waitedNanos < (budgetNanos > 0 ? budgetNanos : Timing.SURE_WAIT_NANOS);
+  /**
+   * Records that a wait which was allowed to spin for {@code spinNanos} lasted {@code waitedNanos}.
+   */
+  void learn(long spinNanos, long waitedNanos) {
+    // Without a spin, only a very short wait counts. A longer one may have ended just because our
+    // park gave the other thread a core.
+    boolean paid = waitedNanos < (spinNanos > 0 ? spinNanos : Timing.PARK_COST_NANOS / 2);
     long saved =
-        paid
-            ? Timing.PARK_COST_NANOS - waitedNanos
-            : -Math.max(budgetNanos, Timing.PARK_COST_NANOS);
-    long balance = clamp(credit + saved, Timing.LEAST_CREDIT_NANOS, Timing.MOST_CREDIT_NANOS);
-    if (balance != credit) { // A steady state must not keep dirtying this line.
-      credit = balance;
-      if (balance == Timing.MOST_CREDIT_NANOS) {
-        waitsBetweenGifts = Timing.WAITS_BETWEEN_GIFTS;
+        paid ? Timing.PARK_COST_NANOS - waitedNanos : -Math.max(spinNanos, Timing.PARK_COST_NANOS);
+    // The lower bound is negative so that it takes two short waits to start spinning again.
+    long updated = clamp(budget + saved, -Timing.PARK_COST_NANOS, FULL_BUDGET_NANOS);
+    if (updated != budget) { // A needless write would take this cache line from other threads.
+      budget = updated;
+      if (updated == FULL_BUDGET_NANOS) {
+        waitsBetweenProbes = Timing.WAITS_BETWEEN_PROBES;
       }
     }
   }
 
-  /** Takes note that a wait with that budget ended in a park of a virtual thread. */
-  void learnOfVirtualPark(long budgetNanos) {
-    learn(budgetNanos, Long.MAX_VALUE);
-    if (budgetNanos > 0 && credit <= 0) {
-      waitsBetweenGifts = Math.min(2 * waitsBetweenGifts, Timing.MOST_WAITS_BETWEEN_GIFTS);
+  /**
+   * Records that a wait which was allowed to spin for {@code spinNanos} ended with a virtual thread
+   * parking.
+   */
+  void learnOfVirtualPark(long spinNanos) {
+    learn(spinNanos, Long.MAX_VALUE);
+    if (spinNanos > 0 && budget <= 0) {
+      waitsBetweenProbes = Math.min(2 * waitsBetweenProbes, Timing.MOST_WAITS_BETWEEN_PROBES);
     }
   }
 

@@ -3,10 +3,10 @@ package io.millrace.internal.wait;
 import io.millrace.ring.WaitStrategy;
 import java.util.concurrent.locks.LockSupport;
 
-/** Short delays for a thread that another thread is in the way of. Nobody signals their end. */
+/** Short delays for a thread that has to wait for another one, which will not wake it. */
 public final class Backoff {
-  /** Steps aside, so that the winner keeps the contested cache line for a run of its own. */
-  public static final Runnable AFTER_LOST_RACE = new StepAside();
+  /** Pauses after a failed CAS, so that the winner keeps the cache line for several calls. */
+  public static final Runnable AFTER_LOST_RACE = new PauseAfterLostRace();
 
   private Backoff() {}
 
@@ -15,29 +15,32 @@ public final class Backoff {
     if (Spin.ONE_CPU || retries >= Timing.LOCK_RETRIES) {
       return false;
     }
-    Spin.pause(Timing.LOCK_RETRY_NANOS);
+    Spin.pause(Timing.PARK_COST_NANOS / 2);
     return true;
   }
 
   /**
-   * Waits for a thread that is half-way through an operation. That takes nanoseconds unless it has
-   * lost its CPU, so later rounds sleep. A yield would cost a whole time slice on a busy machine.
+   * Waits for a thread that is half-way through an operation. That takes nanoseconds unless the
+   * thread has lost its CPU, so later rounds park for longer and longer. A yield would cost a whole
+   * time slice on a busy machine.
    */
   public static void duringStall(int round, WaitStrategy strategy) {
-    long naps = round + 1L - Timing.STALL_SPINS;
+    long parks = round + 1L - Timing.STALL_SPINS;
     if (round == 0) {
-      Thread.onSpinWait(); // Often there was no stall: the queue changed between two looks.
-    } else if (naps <= 0) {
-      Spin.pause(Spin.ONE_CPU ? 0 : Timing.STALL_SPIN_NANOS);
+      Thread
+          .onSpinWait(); // Often there was no stall, and the queue only changed between two looks.
+    } else if (parks <= 0) {
+      Spin.pause(Spin.ONE_CPU ? 0 : Timing.SPIN_STEP_NANOS);
     } else if (Spin.replacesParking(strategy)) {
       Thread.yield();
     } else {
-      nap(Math.min(naps * Timing.NAP_STEP_NANOS, Timing.LONGEST_NAP_NANOS));
+      parkUninterruptibly(
+          Math.min(parks * Timing.WAKE_UP_NANOS / 2, Timing.LONGEST_STALL_PARK_NANOS));
     }
   }
 
-  /** Sets an interrupt aside meanwhile, or every nap would end at once and the wait be a spin. */
-  private static void nap(long nanos) {
+  /** Clears the interrupt flag meanwhile, because otherwise every park would end at once. */
+  private static void parkUninterruptibly(long nanos) {
     boolean interrupted = Thread.interrupted();
     if (interrupted) {
       LockSupport.parkNanos(1); // Uses up the permit that came with the interrupt.
@@ -48,11 +51,11 @@ public final class Backoff {
     }
   }
 
-  private static final class StepAside implements Runnable {
+  private static final class PauseAfterLostRace implements Runnable {
     @Override
     public void run() {
       if (!Spin.ONE_CPU) {
-        Spin.pause(Timing.STEP_ASIDE_NANOS);
+        Spin.pause(Timing.LOST_RACE_NANOS);
       }
     }
   }

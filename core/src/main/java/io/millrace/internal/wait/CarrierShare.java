@@ -33,14 +33,14 @@ public final class CarrierShare {
     platformThread = !VirtualThreads.isCurrent();
     long now = System.nanoTime();
     run =
-        now - lastLookNanos < Timing.QUICK_RUN_NANOS
-            ? Math.min(2 * run, Timing.LONGEST_UNTIMED_RUN)
+        now - lastLookNanos < Timing.WAKE_UP_NANOS
+            ? Math.min(2 * run, Timing.MOST_ELEMENTS_PER_CLOCK_READ)
             : 1;
     untilLook = run;
     lastLookNanos = now;
-    if (!platformThread && now - lastParkNanos >= Timing.NANOS_BETWEEN_CARRIER_PARKS) {
+    if (!platformThread && now - lastParkNanos >= Timing.SHORTEST_TIME_SLICE_NANOS) {
       lastParkNanos = now;
-      LockSupport.parkNanos(this, Timing.CARRIER_PARK_NANOS);
+      LockSupport.parkNanos(this, Timing.WAKE_UP_NANOS);
     }
   }
 }

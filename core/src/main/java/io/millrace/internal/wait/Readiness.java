@@ -1,8 +1,10 @@
 package io.millrace.internal.wait;
 
-/** What a thread looks at before it parks. */
+/** The condition that threads wait for. */
 public interface Readiness {
-
-  /** Returns false only if the queue was full, or empty, at some instant. Reads are volatile. */
-  boolean mayProceed();
+  /**
+   * Returns false only if the condition was false at some instant. It makes only volatile reads,
+   * and takes no lock.
+   */
+  boolean isReady();
 }

@@ -3,11 +3,23 @@ package io.millrace.internal.wait;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that waiting knows of a queue's producers, or of its consumers.
+ * The producers' side of a queue, or the consumers' side, as the waiting code sees it.
  *
  * @param <E> the type of the elements
  */
 public interface Side<E> extends Readiness {
+  /**
+   * Returns false only if the queue was full (for producers) or empty (for consumers) at some
+   * instant.
+   */
+  boolean mayProceed();
+
+  /**
+   * Returns whether {@link #mayProceed} is true or the queue is closed. A thread does not park
+   * then.
+   */
+  @Override
+  boolean isReady();
 
   /** Inserts {@code element}, or removes one, without waiting. Returns what moved, or null. */
   @Nullable E attempt(@Nullable E element);
@@ -21,6 +33,6 @@ public interface Side<E> extends Readiness {
   /** Returns about how many elements this side has moved. */
   long moved();
 
-  /** Returns about how many it could move now. */
+  /** Returns about how many elements it could move now. */
   long available();
 }

@@ -1,49 +1,49 @@
 package io.millrace.internal.wait;
 
 import static io.millrace.internal.util.Checks.FOREVER;
+import static java.util.Objects.requireNonNull;
 
 import io.millrace.internal.util.Checks;
 import io.millrace.ring.WaitStrategy;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a blocking call does when its first attempt has failed: spin if the {@link AdaptiveSpin}
- * says so, then park among the {@link WaitQueue}. A thread that may park never yields. On a busy
- * machine that gives away a whole time slice, and nobody can call the thread back.
+ * What a blocking call does after its first attempt has failed. It spins if {@link AdaptiveSpin}
+ * allows that, and then parks in the {@link WaitQueue}.
+ *
+ * <p>A thread that may park never yields. On a busy machine a yield gives away a whole time slice,
+ * and no wake-up can shorten that.
  *
  * @param <E> the type of the elements
  */
 public final class WaitLoop<E> {
-  private final AdaptiveSpin spinner = new AdaptiveSpin();
+  private final AdaptiveSpin spin = new AdaptiveSpin();
   private final Side<E> side;
-  private final Parking<?> parking;
+  private final WaitQueue waitQueue;
   private final WaitStrategy strategy;
 
-  public WaitLoop(Side<E> side, Parking<?> parking, WaitStrategy strategy) {
+  public WaitLoop(Side<E> side, WaitQueue waitQueue, WaitStrategy strategy) {
     this.side = side;
-    this.parking = parking;
+    this.waitQueue = waitQueue;
     this.strategy = strategy;
   }
 
-  /** Loads what waiting and waking need, so that neither first does so on a full heap. */
+  /** Loads the code that waiting and waking need, so that neither has to on a full heap. */
   public static void preload() {
-    Spin.replacesParking(WaitStrategy.SPIN);
     Backoff.duringStall(1, WaitStrategy.ADAPTIVE);
     WaitQueue.preload();
   }
 
-  /** Repeats {@link Side#attempt} until it succeeds. Returns what moved, or null on time-out. */
+  /**
+   * Repeats {@link Side#attempt} until it succeeds. Returns what moved, or null on time-out. A
+   * negative time-out means that the caller's deadline passed that long ago.
+   */
   public @Nullable E await(@Nullable E element, long timeoutNanos) throws InterruptedException {
-    return await(parking, element, timeoutNanos);
-  }
-
-  private <P> @Nullable E await(Parking<P> sleepers, @Nullable E element, long timeoutNanos)
-      throws InterruptedException {
     long start = System.nanoTime();
     long spinNanos = 0;
     int stalls = 0;
     boolean waited = false;
-    P place = null;
+    Waiter waiter = null;
     try {
       while (true) {
         Checks.notInterrupted();
@@ -51,79 +51,92 @@ public final class WaitLoop<E> {
         long remaining = timeoutNanos == FOREVER ? FOREVER : timeoutNanos - since(start);
         if (side.mayProceed()) {
           E moved = side.attempt(element);
-          if (moved != null || remaining < -Timing.STALL_GRACE_NANOS) {
+          if (moved != null || remaining < -Timing.GRACE_NANOS) {
             return moved;
           }
-          stalls = outwaitStall(stalls);
+          stalls = backOffFromStall(stalls);
         } else if (remaining <= 0) {
-          if (waited && place == null) {
-            spinner.learn(spinNanos, FOREVER); // Or short time-outs would be spun out for ever.
+          if (waited && waiter == null) {
+            spin.learn(
+                spinNanos, FOREVER); // Otherwise short time-outs would always be spent spinning.
           }
           return null;
         } else if (!waited) {
           waited = true;
           side.countWait();
-          spinNanos = Spin.isAllowedBy(strategy) ? Math.min(spinner.budgetNanos(), remaining) : 0;
+          spinNanos = Spin.isAllowedBy(strategy) ? Math.min(spin.budgetNanos(), remaining) : 0;
           if (spinNanos > 0 && spinUntilReady(spinNanos)) {
-            spinner.learn(spinNanos, since(start));
+            spin.learn(spinNanos, since(start));
           }
         } else {
-          boolean firstPark = place == null && !Spin.replacesParking(strategy);
-          boolean virtual = firstPark && VirtualThreads.isCurrent(); // Now, as it can allocate.
-          place = firstPark ? sleepers.join() : place;
-          block(sleepers, place, remaining);
+          boolean firstPark = waiter == null && !Spin.replacesParking(strategy);
+          waiter = firstPark ? newWaiter() : waiter;
+          block(waiter, remaining);
           stalls = 0;
-          if (virtual) {
-            spinner.learnOfVirtualPark(spinNanos);
-          } else if (firstPark) {
-            spinner.learn(spinNanos, sleepers.wokenAfter(start));
+          if (firstPark) {
+            learnFromPark(requireNonNull(waiter), spinNanos, start);
           }
         }
       }
     } finally {
-      if (place != null) {
-        sleepers.leave(side, place);
+      if (waiter != null) {
+        waitQueue.remove(waiter, side);
       }
     }
   }
 
   /**
-   * Call when an attempt failed although the side may proceed. Returns the next round, which starts
-   * again from 0 if the side has moved: then rivals were quicker, and nobody has stalled.
+   * Call it when an attempt has failed although the side may proceed. Returns the number of the
+   * next round. That is 0 again if the side has moved, because then other threads were quicker and
+   * none has stalled.
    */
-  public int outwaitStall(int round) {
+  public int backOffFromStall(int round) {
     long before = side.moved();
     Backoff.duringStall(round, strategy);
     return side.moved() == before ? round + 1 : 0;
   }
 
+  private Waiter newWaiter() {
+    Waiter waiter = new Waiter();
+    waitQueue.add(waiter);
+    return waiter;
+  }
+
+  private void learnFromPark(Waiter waiter, long spinNanos, long start) {
+    if (waiter.virtual) {
+      spin.learnOfVirtualPark(spinNanos);
+    } else {
+      spin.learn(spinNanos, waitQueue.wokenAfter(start));
+    }
+  }
+
   /** As with the JDK's queues, only an untimed wait makes a fork-join pool add a thread. */
-  private <P> void block(Parking<P> sleepers, @Nullable P place, long nanos)
-      throws InterruptedException {
+  private void block(@Nullable Waiter waiter, long nanos) throws InterruptedException {
     if (nanos == FOREVER && PoolBlocker.isOnPoolThread()) {
       new PoolBlocker() {
         @Override
         protected void await() {
-          parkOrSpin(sleepers, place, nanos);
+          parkOrYield(waiter, nanos);
         }
       }.run();
     } else {
-      parkOrSpin(sleepers, place, nanos);
+      parkOrYield(waiter, nanos);
     }
   }
 
-  private <P> void parkOrSpin(Parking<P> sleepers, @Nullable P place, long nanos) {
-    if (place == null) {
+  private void parkOrYield(@Nullable Waiter waiter, long nanos) {
+    if (waiter == null) {
       spinAndYield(nanos);
     } else {
-      sleepers.park(side, place, nanos);
+      long untilRecheck = waitQueue.prepareToPark(waiter);
+      waitQueue.park(waiter, side.isReady() ? 0 : Math.min(nanos, untilRecheck));
     }
   }
 
   private boolean spinUntilReady(long nanos) {
     long start = System.nanoTime();
     while (since(start) < nanos) {
-      Spin.pause(Timing.NANOS_BETWEEN_LOOKS);
+      Spin.pause(Timing.SPIN_STEP_NANOS);
       if (side.mayProceed()) {
         return true;
       }
@@ -133,9 +146,8 @@ public final class WaitLoop<E> {
 
   private void spinAndYield(long nanos) {
     long start = System.nanoTime();
-    spinUntilReady(Spin.ONE_CPU ? 0 : Math.min(nanos, Timing.YIELD_AFTER_NANOS));
-    while (!side.mayProceed() && since(start) < nanos && !Thread.currentThread().isInterrupted()) {
-      side.checkNotEnded();
+    spinUntilReady(Spin.ONE_CPU ? 0 : Math.min(nanos, 2 * Timing.PARK_COST_NANOS));
+    while (!side.isReady() && since(start) < nanos && !Thread.currentThread().isInterrupted()) {
       Thread.yield();
     }
   }

@@ -1,199 +1,317 @@
 package io.millrace.internal.wait;
 
 import io.millrace.internal.util.Checks;
-import io.millrace.internal.wait.ThreadLine.Place;
+import io.millrace.internal.util.IntrusiveList;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** The threads that are parked on one side of a queue, and the way they are woken. */
-public final class WaitQueue extends Parking<Place> {
+/**
+ * Everything that waits on one side of a queue. There are two kinds of entry.
+ *
+ * <ul>
+ *   <li>A blocked <b>thread</b> wants one element or one slot. One thread is woken at a time, and
+ *       it wakes the next when it leaves.
+ *   <li>An {@link Observer} wants to know that something has changed. All observers are signalled
+ *       together, once for each request, and none uses up a thread's wake-up.
+ * </ul>
+ */
+public class WaitQueue {
   /*
-   * Parking without lost wake-ups
+   * Waiting without lost wake-ups
    *
-   *     waiter                            waker, on the other side
-   *     1. join the line
-   *     2. write wakeWanted = true        a. insert or remove an element
-   *     3. look at the queue              b. read wakeWanted
-   *     4. park if there is nothing       c. if set: clear it, unpark the first in line
+   * The waker is the thread on the other side of the queue, which inserts or removes an element.
    *
-   * Steps 2, 3, a and b are volatile accesses, so all threads agree on one order of them. Either
-   * 2 comes before b, and the waiter is woken, or a comes before 3, and it does not park. An unpark
-   * that arrives between 3 and 4 is remembered by LockSupport.
+   *     waiter                            waker
+   *     1. add itself to its list
+   *     2. set its flag                   a. change the queue
+   *     3. look at the queue              b. read the flags
+   *     4. wait if there is nothing       c. clear a flag that is set, and wake its list
    *
-   * Clearing the flag means one wake-up is under way at a time: a burst of offers pays for a
-   * single unpark, not for one each. The woken thread takes over the duty to wake the next.
+   * The flag is wakeWanted for threads and signalWanted for observers. Steps 2, 3, a and b are
+   * volatile accesses, so all threads agree on their order. Either 2 comes before b, and the waiter
+   * is woken, or a comes before 3, and it does not wait. LockSupport remembers an unpark that
+   * arrives between 3 and 4. Because step c clears the flag, a burst of inserts pays for one
+   * wake-up.
    *
-   * Invariant: while a thread is parked here, either wakeWanted is set, or some thread in the line
-   * is about to run steps 2 and 3 again. It does so before it parks, and also when it leaves,
-   * whether by success, time-out, interrupt or close. So no wake-up leaves with it.
+   * Invariant: while a thread is parked here, either wakeWanted is set, or some thread in the list
+   * is about to run steps 2 and 3 again. A thread runs them before it parks, and also when it
+   * leaves for any reason. If step 3 then finds the queue ready, it wakes the next. A closed queue
+   * always counts as ready, so a close reaches every thread in this way too.
    *
-   * A waker that has its side to itself does step a with a release store, because a fence halves
-   * its speed. Step b can then overtake step a, and both threads miss each other. So once it has
-   * noticed a sleeper, it says so in `fencing`, and puts a fence between a and b until the line is
-   * empty. Until then the first in line, and no other, keeps watch: it parks with a time-out, so a
-   * miss is a delay and never a hang. If it leaves, it wakes the next to take over the watch.
+   * A single waker
    *
-   * Only a store that was in flight when wakeWanted went up can be missed. So the watch ends with a
-   * look a second after that, and starts again if the flag was cleared and has to go up anew. That
-   * asks more than Java promises: that a store lands within a second, and that the compiler leaves
-   * steps a and b in their order, as HotSpot does.
+   * On a ring whose other side is one thread, step a is a release store, because a fence would
+   * halve that thread's speed. Step b can then overtake step a, and the two threads can miss each
+   * other. So once a single waker has seen a waiter, it sets `fencing`, and puts a fence between a
+   * and b until both lists are empty. Until then, the oldest thread parks with a time-out and looks
+   * again, which we call a timed recheck. A miss is then a delay, and never a hang.
    *
-   * Progress: the waker takes no lock of ours, never loops, and allocates nothing.
+   * Only a store that was in flight when the flag was set can be missed. So the rechecks end a
+   * second later, and start again if the flag has been cleared. This relies on two things that Java
+   * does not promise: that a store becomes visible within a second, and that the compiler keeps
+   * steps a and b in order, as HotSpot does.
+   *
+   * Progress: the waker takes no lock here. Adding and removing an entry take the lock of its list.
    */
 
-  private final ThreadLine line = new ThreadLine();
-  private final boolean wakerIsAlone;
-  private final @Nullable SharedWaker sharedWaker;
-  private volatile boolean wakeWanted;
+  private final IntrusiveList<Waiter> threads = new IntrusiveList<>();
 
-  /** Only a waker that is alone writes this. */
+  /** Made for the first observer, since most queues never have one. */
+  private volatile @Nullable IntrusiveList<Observer> observers;
+
+  private final boolean singleWaker;
+  private volatile boolean wakeWanted;
+  private volatile boolean signalWanted;
+
+  /** Only a single waker writes this. */
   private volatile boolean fencing;
 
-  /** A hint for the spinner, which any value suits. */
+  /** A hint for {@link AdaptiveSpin}, to which a stale value does no harm. */
   private long lastWakeNanos;
 
-  /** {@code wakerIsAlone}: the other side ends its calls with a release store, not with a CAS. */
-  public WaitQueue(boolean wakerIsAlone) {
-    this.wakerIsAlone = wakerIsAlone;
-    this.sharedWaker = null;
+  /**
+   * {@code singleWaker} means that the other side ends its calls with a release store, not a CAS.
+   */
+  public WaitQueue(boolean singleWaker) {
+    this.singleWaker = singleWaker;
   }
 
-  /** For one of many lines that are woken together, behind a CAS. */
-  public WaitQueue(SharedWaker sharedWaker) {
-    this.wakerIsAlone = false;
-    this.sharedWaker = sharedWaker;
-  }
-
+  /** Runs each step once, so that none has to be linked on a full heap. */
   static void preload() {
-    WaitQueue nobody = new WaitQueue(true);
-    nobody.line.leave(nobody.join());
-    nobody.fenceOrStopFencing();
-    nobody.wakeFirst();
-    LockSupport.unpark(null); // Links the call that an empty line did not reach.
+    WaitQueue queue = new WaitQueue(true);
+    Waiter waiter = new Waiter();
+    queue.add(waiter);
+    waiter.beforePark();
+    queue.park(waiter, 0);
+    queue.threads.remove(waiter);
+    queue.fenceOrStopFencing();
+    LockSupport.unpark(null);
   }
 
-  /** Step b alone. */
-  public boolean wantsWake() {
-    return wakeWanted;
+  // For the waker
+
+  /** Steps b and c. Call it after each change that the waiters may be waiting for. */
+  public final void wake() {
+    wake(null, null);
   }
 
-  /** Steps b and c. Call after each change that these threads may be waiting for. */
-  public void wake() {
+  /** As {@link #wake()}, but wakes a thread only if {@code worthwhile} is ready. */
+  public final void wakeIf(Readiness worthwhile) {
+    wake(worthwhile, null);
+  }
+
+  /** As {@link #wake()}, but leaves the unparking to {@code relay}. */
+  public final void wakeBy(Relay relay) {
+    wake(null, relay);
+  }
+
+  private void wake(@Nullable Readiness worthwhile, @Nullable Relay relay) {
     if (fencing) {
       fenceOrStopFencing();
     }
+    if (wakeWanted || signalWanted) {
+      try {
+        wakeRequested(worthwhile, relay);
+      } catch (VirtualMachineError outOfStackOrHeap) {
+        // Our caller's element has moved, and throwing would lose it. The next call tries again.
+      }
+    }
+  }
+
+  /** Step c. If it throws, the flag of whoever was not woken is still set. */
+  final void wakeRequested(@Nullable Readiness worthwhile, @Nullable Relay relay) {
+    if (singleWaker && !fencing) {
+      fencing = true;
+    }
+    if (wakeWanted && (worthwhile == null || worthwhile.isReady())) {
+      wakeOldestThread(relay);
+    }
+    if (signalWanted) {
+      signalWanted = false;
+      try {
+        signalObservers(relay);
+      } catch (VirtualMachineError outOfStackOrHeap) {
+        signalWanted = true;
+        throw outOfStackOrHeap;
+      }
+    }
+  }
+
+  /**
+   * Makes the waiters look again. Any thread may call it, for instance after a close. It leaves
+   * signalWanted set, because a single waker could miss that flag if it had to be set again.
+   */
+  public final void recheck() {
     if (wakeWanted) {
-      if (wakerIsAlone) {
-        fencing = true;
+      wakeOldestThread(null);
+    }
+    signalObservers(null);
+  }
+
+  // For a thread
+
+  /** Step 1. It must be followed by {@link #remove}. */
+  public final void add(Waiter waiter) {
+    beforeAdding();
+    waiter.thread = Thread.currentThread();
+    waiter.woken = true;
+    threads.add(waiter, waiter);
+  }
+
+  /**
+   * Step 2. The caller must then look at the queue, and call {@link #park}.
+   *
+   * @return how long it may park before it must look again
+   */
+  public final long prepareToPark(Waiter waiter) {
+    waiter.beforePark();
+    boolean restartRechecks = waiter.woken;
+    if (restartRechecks) {
+      waiter.woken = false;
+    }
+    requestWake();
+    return mayBeMissed() ? nanosUntilRecheck(waiter, restartRechecks) : Checks.FOREVER;
+  }
+
+  /** Step 4. It may return early, and returns at once if {@code nanos} is zero or less. */
+  public final void park(Waiter waiter, long nanos) {
+    if (nanos == Checks.FOREVER) {
+      LockSupport.park(this);
+    } else {
+      LockSupport.parkNanos(this, nanos);
+    }
+    waiter.afterPark();
+  }
+
+  /** Removes a thread, and wakes the next one if {@code condition} is ready. */
+  public final void remove(Waiter waiter, Readiness condition) {
+    threads.remove(waiter);
+    afterRemoving();
+    waiter.afterPark(); // In case an error has skipped the park.
+    if (!threads.isEmpty()) {
+      requestWake();
+      // If the waker may miss the flag, the next thread must take over the timed rechecks.
+      if (mayBeMissed() || condition.isReady()) {
+        try {
+          wakeOldestThread(null);
+        } catch (VirtualMachineError outOfStackOrHeap) {
+          // As in wake(), our caller may hold an element.
+        }
       }
-      wakeFirst();
     }
   }
 
-  /** As {@link #wake}, after a CAS that may not be the last that these threads are waiting for. */
-  public void wakeIfReady(Readiness side) {
-    if (wakeWanted && side.mayProceed()) {
-      wakeFirst();
-    }
-  }
-
-  /** Call after closing the queue. Only the first call has anything to do. */
-  public void wakeAll() {
-    line.unparkAll();
-  }
-
-  @Override
-  Place join() {
-    return line.join();
-  }
-
-  /** Steps 2 to 4. */
-  @Override
-  void park(Readiness side, Place place, long nanos) {
-    long watchNanos = askToBeWoken(place);
-    if (wakerIsAlone) {
-      letStoresLand(watchNanos);
-    }
-    // A close may have missed us, and then nobody else need come.
-    if (!side.mayProceed() && !line.isDismissed()) {
-      parkFor(Math.min(nanos, watchNanos));
-    }
-  }
-
-  @Override
-  void leave(Readiness side, Place place) {
-    line.leave(place);
-    if (!line.isEmpty()) {
-      wantWake();
-      if (wakerMayMissUs() || side.mayProceed()) {
-        wakeFirst();
-      }
-    }
-  }
-
-  @Override
-  long wokenAfter(long startNanos) {
+  /** Returns how long after {@code startNanos} the last wake-up was sent. */
+  final long wokenAfter(long startNanos) {
     long sent = lastWakeNanos - startNanos;
     return sent >= 0 ? sent : System.nanoTime() - startNanos;
   }
 
-  /** Step 2. Returns how long the thread may park before it must look again by itself. */
-  long askToBeWoken(Place place) {
-    boolean anew = wakerIsAlone && place.answerCall();
+  // For an observer
+
+  /** Step 1. It must be followed by {@link #removeObserver}. */
+  final void addObserver(IntrusiveList.Node<Observer> node, Observer observer) {
+    IntrusiveList<Observer> list = observers;
+    if (list == null) {
+      list = makeObservers();
+    }
+    beforeAdding();
+    list.add(node, observer);
+  }
+
+  /** Step 2. The caller must then look at the queue. */
+  final void requestSignal() {
+    signalWanted = true;
+    afterRequest();
+  }
+
+  /** Does nothing if the node is not in the list. */
+  final void removeObserver(IntrusiveList.Node<Observer> node) {
+    IntrusiveList<Observer> list = observers;
+    if (list != null && list.remove(node)) {
+      afterRemoving();
+    }
+  }
+
+  // For DerivedWaitQueue
+
+  void beforeAdding() {}
+
+  void afterRequest() {}
+
+  void afterRemoving() {}
+
+  /** Returns whether the waker could fail to see a flag that has just been set. */
+  boolean mayBeMissed() {
+    return singleWaker && !fencing;
+  }
+
+  private void requestWake() {
     wakeWanted = true;
-    if (sharedWaker != null) {
-      return sharedWaker.askForWakeOrTimeOut();
+    afterRequest();
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Waiters are known by identity.
+  private long nanosUntilRecheck(Waiter waiter, boolean restart) {
+    if (restart) {
+      waiter.recheckStartNanos = System.nanoTime();
     }
-    if (anew) {
-      place.askedAtNanos = System.nanoTime();
-    }
-    if (!wakerMayMissUs() || !line.isFirst(place)) {
+    if (threads.oldestMember() != waiter) {
       return Checks.FOREVER;
     }
-    long watched = System.nanoTime() - place.askedAtNanos;
-    return watched >= Timing.WHOLE_WATCH_NANOS
-        ? Checks.FOREVER
-        : Math.min(Timing.FIRST_WATCH_NANOS + 9 * watched, Timing.WHOLE_WATCH_NANOS);
+    Spin.pause(Timing.STORE_VISIBLE_NANOS); // This makes a miss very unlikely in the first place.
+    return Timing.nanosUntilRecheck(System.nanoTime() - waiter.recheckStartNanos);
   }
 
-  /** Between steps 2 and 3. Makes the miss that a watch is for most unlikely. */
-  static void letStoresLand(long watchNanos) {
-    if (watchNanos != Checks.FOREVER) {
-      Spin.pause(Timing.STORE_LANDING_NANOS);
+  private void wakeOldestThread(@Nullable Relay relay) {
+    wakeWanted = false;
+    try {
+      lastWakeNanos = System.nanoTime();
+      Waiter oldest = threads.oldestMember();
+      if (oldest != null) {
+        oldest.woken = true;
+        if (relay == null) {
+          oldest.unpark();
+        } else {
+          relay.wake(oldest);
+        }
+      }
+    } catch (VirtualMachineError outOfStackOrHeap) {
+      wakeWanted = true;
+      throw outOfStackOrHeap;
     }
   }
 
-  private void wantWake() {
-    wakeWanted = true;
-    if (sharedWaker != null) {
-      sharedWaker.askForWake();
+  private void signalObservers(@Nullable Relay relay) {
+    IntrusiveList<Observer> list = observers;
+    for (var node = list == null ? null : list.newest(); node != null; node = node.older()) {
+      Observer observer = node.member();
+      if (observer != null) {
+        observer.signal(relay);
+      }
     }
   }
 
-  private boolean wakerMayMissUs() {
-    return wakerIsAlone && !fencing;
+  private synchronized IntrusiveList<Observer> makeObservers() {
+    IntrusiveList<Observer> list = observers;
+    if (list == null) {
+      list = new IntrusiveList<>();
+      observers = list;
+    }
+    return list;
   }
 
   private void fenceOrStopFencing() {
-    if (line.isEmpty()) {
+    if (isEmpty()) {
       fencing = false;
-      fencing = !line.isEmpty(); // Whoever joined just now may have read true, and keep no watch.
+      fencing = !isEmpty(); // A waiter that has just arrived may have read true, and relies on it.
     }
     VarHandle.fullFence(); // Pairs with the volatile write in step 2.
   }
 
-  private void wakeFirst() {
-    wakeWanted = false;
-    try {
-      lastWakeNanos = System.nanoTime();
-      line.callFirst();
-    } catch (VirtualMachineError outOfStackOrHeap) {
-      // Our caller's element has moved, and throwing would lose it. The next call tries again.
-      wakeWanted = true;
-      if (sharedWaker != null) {
-        sharedWaker.askForWake();
-      }
-    }
+  private boolean isEmpty() {
+    IntrusiveList<Observer> list = observers;
+    return threads.isEmpty() && (list == null || list.isEmpty());
   }
 }

@@ -1,6 +1,6 @@
 /**
- * How threads wait: spinning, parking, pacing and backing off. It knows no queue, only a {@link
- * io.millrace.internal.wait.Side}. Start at {@link io.millrace.internal.wait.WaitLoop}.
+ * How threads wait: spinning, parking and backing off. This package knows a queue only as a {@link
+ * io.millrace.internal.wait.Side}. Start at {@link io.millrace.internal.wait.WaitQueue}.
  */
 @NullMarked
 package io.millrace.internal.wait;

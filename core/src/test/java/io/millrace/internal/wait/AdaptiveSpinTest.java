@@ -14,7 +14,7 @@ class AdaptiveSpinTest {
   private static final long LONG = 1_000_000;
   private static final int WAITS = 100_000;
 
-  private final AdaptiveSpin spinner = new AdaptiveSpin();
+  private final AdaptiveSpin spin = new AdaptiveSpin();
 
   @ParameterizedTest
   @ValueSource(longs = {8_000, 20_000, 49_000, 300_000, 4_000_000})
@@ -50,7 +50,7 @@ class AdaptiveSpinTest {
 
   @Test
   void twoParkedPartnersFindTheirWayBackToSpinning() {
-    AdaptiveSpin[] partners = {spinner, new AdaptiveSpin()};
+    AdaptiveSpin[] partners = {spin, new AdaptiveSpin()};
     long wakeUp = 25_000;
     int parks = 0;
     boolean answererParked = true;
@@ -62,24 +62,24 @@ class AdaptiveSpinTest {
       answererParked = waited >= budget;
       parks += answererParked ? 1 : 0;
     }
-    assertThat(parks).isBetween(1, 3 * Timing.WAITS_BETWEEN_GIFTS);
+    assertThat(parks).isBetween(1, 3 * Timing.WAITS_BETWEEN_PROBES);
   }
 
   @Test
   void virtualThreadsWhoseSpinsKeepFailingHardlySpinAndStillRecover() {
     long spun = 0;
     for (int i = 0; i < WAITS; i++) {
-      long budget = spinner.budgetNanos();
-      spinner.learnOfVirtualPark(budget);
+      long budget = spin.budgetNanos();
+      spin.learnOfVirtualPark(budget);
       spun += budget;
     }
     assertThat(spun / WAITS).isLessThan(25);
 
     int parks = 0;
-    for (; spinner.budgetNanos() == 0; parks++) {
-      spinner.learnOfVirtualPark(0);
+    for (; spin.budgetNanos() == 0; parks++) {
+      spin.learnOfVirtualPark(0);
     }
-    assertThat(parks).isLessThanOrEqualTo(Timing.MOST_WAITS_BETWEEN_GIFTS);
+    assertThat(parks).isLessThanOrEqualTo(Timing.MOST_WAITS_BETWEEN_PROBES);
     assertThat(spunThrough(SHORT)).isTrue();
   }
 
@@ -96,8 +96,8 @@ class AdaptiveSpinTest {
   }
 
   private long waitFor(long nanos) {
-    long budget = spinner.budgetNanos();
-    spinner.learn(budget, nanos);
+    long budget = spin.budgetNanos();
+    spin.learn(budget, nanos);
     return Math.min(budget, nanos);
   }
 }

@@ -8,6 +8,11 @@ abstract class IdleSide implements Side<Object> {
   }
 
   @Override
+  public boolean isReady() {
+    return mayProceed();
+  }
+
+  @Override
   public Object attempt(Object element) {
     throw new AssertionError("There is nothing to attempt");
   }

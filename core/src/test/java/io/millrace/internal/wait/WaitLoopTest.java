@@ -13,9 +13,9 @@ class WaitLoopTest extends IdleSide {
   @Test
   void timeOutsShorterThanASpinDoNotKeepAnIdleWaiterSpinning() throws Exception {
     WaitLoop<Object> waiters = new WaitLoop<>(this, new WaitQueue(false), WaitStrategy.ADAPTIVE);
-    int waits = 8 * Timing.WAITS_BETWEEN_GIFTS;
+    int waits = 8 * Timing.WAITS_BETWEEN_PROBES;
     for (int i = 0; i < waits; i++) {
-      assertThat(waiters.await(null, Timing.LONGEST_SPIN_NANOS / 2)).isNull();
+      assertThat(waiters.await(null, Timing.WAKE_UP_NANOS / 2)).isNull();
     }
     assertThat(looks / waits).isLessThan(30);
   }

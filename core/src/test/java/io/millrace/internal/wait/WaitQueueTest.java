@@ -6,20 +6,24 @@ import static java.lang.Thread.State.WAITING;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.millrace.internal.util.Checks;
-import io.millrace.internal.wait.ThreadLine.Place;
+import io.millrace.internal.util.IntrusiveList;
 import io.millrace.testing.Background;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 /** Parks threads on a side whose waker is alone, and has that waker miss them. */
 class WaitQueueTest extends IdleSide {
-  /** One before it parks, and one more in case the park ends for no reason. A watch takes four. */
-  private static final int MOST_LOOKS_WITHOUT_WATCH = 2;
+  /**
+   * One before it parks, and one more in case the park ends for no reason. Timed rechecks take
+   * four.
+   */
+  private static final int MOST_LOOKS_WITHOUT_RECHECKS = 2;
 
-  private final WaitQueue sleepers = new WaitQueue(true);
+  private final WaitQueue waitQueue = new WaitQueue(true);
   private final Semaphore elements = new Semaphore(0);
   private final Map<Thread, Integer> looks = new ConcurrentHashMap<>();
 
@@ -27,7 +31,7 @@ class WaitQueueTest extends IdleSide {
   private final Set<Thread> missed = ConcurrentHashMap.newKeySet();
 
   @Test
-  void theWatchDiesAwayAndAWakeUpStillArrives() {
+  void theRechecksEndAndAWakeUpStillArrives() {
     Background<Object> waiter = idleWaiter();
     assertThat(looks.get(waiter.thread())).isLessThan(8);
     insert();
@@ -46,17 +50,17 @@ class WaitQueueTest extends IdleSide {
   }
 
   @Test
-  void onlyTheFirstInLineKeepsWatchAndTheNextTakesOver() {
+  void onlyTheFirstInLineRechecksAndTheNextTakesOver() {
     Background<Object> first = idleWaiter();
     Background<Object> second = idleWaiter();
-    assertThat(looks.get(second.thread())).isLessThanOrEqualTo(MOST_LOOKS_WITHOUT_WATCH);
+    assertThat(looks.get(second.thread())).isLessThanOrEqualTo(MOST_LOOKS_WITHOUT_RECHECKS);
     missed.add(second.thread());
     first.interrupt();
     second.result();
   }
 
   @Test
-  void aWatchThatHasEndedStartsAgainWhenALeavingWaiterClearsTheFlag() {
+  void rechecksThatHaveEndedStartAgainWhenALeavingWaiterClearsTheFlag() {
     Background<Object> first = idleWaiter();
     Background<Object> second = idleWaiter();
     missed.add(first.thread());
@@ -66,23 +70,14 @@ class WaitQueueTest extends IdleSide {
   }
 
   @Test
-  void nobodyKeepsWatchOnceTheWakerKnowsOfSleepers() {
+  void nobodyRechecksOnceTheWakerKnowsOfWaiters() {
     Background<Object> first = idleWaiter();
     insert();
     first.result();
     Background<Object> second = idleWaiter();
-    assertThat(looks.get(second.thread())).isLessThanOrEqualTo(MOST_LOOKS_WITHOUT_WATCH);
+    assertThat(looks.get(second.thread())).isLessThanOrEqualTo(MOST_LOOKS_WITHOUT_RECHECKS);
     insert();
     second.result();
-  }
-
-  /** A single producer's last insert can hide the end from a latecomer, and then go to another. */
-  @Test
-  void nobodyParksAfterAClose() {
-    WaitQueue closed = new WaitQueue(false);
-    closed.wakeAll();
-    runInBackground(() -> closed.park(this, closed.join(), Checks.FOREVER)).result();
-    assertThat(looks).hasSize(1);
   }
 
   private Background<Object> idleWaiter() {
@@ -92,20 +87,22 @@ class WaitQueueTest extends IdleSide {
   }
 
   private void take() throws InterruptedException {
-    Place place = sleepers.join();
+    Waiter waiter = new Waiter();
+    waitQueue.add(waiter);
     try {
       while (!elements.tryAcquire()) {
         Checks.notInterrupted();
-        sleepers.park(this, place, Checks.FOREVER);
+        long nanos = waitQueue.prepareToPark(waiter);
+        waitQueue.park(waiter, isReady() ? 0 : nanos);
       }
     } finally {
-      sleepers.leave(this, place);
+      waitQueue.remove(waiter, this);
     }
   }
 
   private void insert() {
     elements.release();
-    sleepers.wake();
+    waitQueue.wake();
   }
 
   @Override
@@ -116,5 +113,19 @@ class WaitQueueTest extends IdleSide {
     }
     looks.merge(Thread.currentThread(), 1, Integer::sum);
     return found;
+  }
+
+  @Test
+  void observersAreSignalledTogetherOnceAndUseUpNoThreadsWakeUp() {
+    AtomicInteger signals = new AtomicInteger();
+    Observer observer = relay -> signals.incrementAndGet();
+    waitQueue.addObserver(new IntrusiveList.Node<>(), observer);
+    Background<Object> waiter = idleWaiter();
+    waitQueue.addObserver(new IntrusiveList.Node<>(), observer);
+    waitQueue.requestSignal();
+    insert();
+    insert();
+    waiter.result();
+    assertThat(signals).hasValue(2);
   }
 }

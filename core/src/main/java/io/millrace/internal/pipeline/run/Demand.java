@@ -20,17 +20,18 @@ public final class Demand {
    * holds up the next for a short time: little at first, and more as they pile up.
    *
    * Each link that carries the batch's lists has a gauge. A reader counts itself in before it takes
-   * and out afterwards, and rings each time. Those atomic updates also order its change to the link
-   * before its look at the doorbell.
+   * and out afterwards, and signals the batch each time. Those atomic updates also order its change
+   * to the link
+   * before its look for a waiter.
    */
 
   private static final long NANOS_PER_WAITING_LIST = MILLISECONDS.toNanos(100);
 
-  private final Doorbell doorbell;
+  private final StageCondition changed;
   private final List<Gauge> gauges = new ArrayList<>();
 
-  public Demand(Doorbell doorbell) {
-    this.doorbell = doorbell;
+  public Demand(StageCondition changed) {
+    this.changed = changed;
   }
 
   public boolean nextStageIsFree() {
@@ -74,7 +75,7 @@ public final class Demand {
 
     void countReaders(int change) {
       readers.addAndGet(change);
-      doorbell.ring();
+      changed.signal();
     }
   }
 }

@@ -1,10 +1,12 @@
 package io.millrace.internal.pipeline.run;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.millrace.BoundedQueue;
 import io.millrace.QueueClosedException;
 import io.millrace.QueueStats;
+import io.millrace.internal.routing.select.Selectables;
 import io.millrace.internal.util.Destinations;
 import io.millrace.internal.util.stats.Stats;
 import io.millrace.internal.wait.CarrierShare;
@@ -39,7 +41,7 @@ public final class Link<T> {
   private final ReadAhead.Fetch<T> take;
 
   private IntSupplier waitingInReader = () -> 0;
-  private @Nullable Doorbell readersDoorbell;
+
   private Demand.@Nullable Gauge gauge;
   private boolean readerEnded;
 
@@ -87,8 +89,6 @@ public final class Link<T> {
       discard(element);
       throw writer.exit();
     }
-
-    ringTheReader();
   }
 
   /** Returns false if a shutdown's interrupt, which was meant for a read, ended the wait. */
@@ -115,7 +115,6 @@ public final class Link<T> {
     } catch (OutOfMemoryError full) {
       writer.failInClearingUp(full);
     }
-    ringTheReader();
   }
 
   // Reading
@@ -200,12 +199,9 @@ public final class Link<T> {
 
   // Before and after a batch
 
-  /**
-   * Has each write and the close ring {@code doorbell}. A lone writer's put has no fence, so its
-   * ring may be missed; the reader must not depend on it.
-   */
-  public void ringOnWrite(Doorbell doorbell) {
-    readersDoorbell = doorbell;
+  /** Returns a condition for the reader, which each write and the close also signal. */
+  public StageCondition newCondition() {
+    return StageCondition.observing(requireNonNull(Selectables.find(queue)).waitQueue(), reader);
   }
 
   public void reportTo(Demand demand) {
@@ -216,12 +212,6 @@ public final class Link<T> {
   public void reportAs(Link<?> earlier) {
     if (gauge == null && earlier.gauge != null) {
       reportTo(earlier.gauge.demand());
-    }
-  }
-
-  private void ringTheReader() {
-    if (readersDoorbell != null) {
-      readersDoorbell.ring();
     }
   }
 

@@ -2,9 +2,8 @@ package io.millrace.internal.pipeline.run;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import io.millrace.internal.wait.PoolBlocker;
 import java.util.List;
-import java.util.concurrent.ForkJoinPool;
-import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
 import java.util.function.Consumer;
@@ -104,25 +103,17 @@ final class Worker {
   /** Lets a fork-join pool replace the caller meanwhile, since the run may need that pool. */
   void join() throws InterruptedException {
     try {
-      if (Thread.currentThread() instanceof ForkJoinWorkerThread) {
-        ForkJoinPool.managedBlock(new JoinBlocker());
+      if (PoolBlocker.isOnPoolThread() && thread.isAlive()) {
+        new PoolBlocker() {
+          @Override
+          protected void await() throws InterruptedException {
+            thread.join();
+          }
+        }.run();
       }
-    } catch (OutOfMemoryError | RejectedExecutionException noSpareThread) {
+    } catch (OutOfMemoryError noSpareThread) {
       // Wait all the same.
     }
     thread.join();
-  }
-
-  private final class JoinBlocker implements ForkJoinPool.ManagedBlocker {
-    @Override
-    public boolean block() throws InterruptedException {
-      thread.join();
-      return true;
-    }
-
-    @Override
-    public boolean isReleasable() {
-      return !thread.isAlive();
-    }
   }
 }

@@ -1,9 +1,9 @@
 package io.millrace.internal.pipeline.stages;
 
 import io.millrace.internal.pipeline.run.Demand;
-import io.millrace.internal.pipeline.run.Doorbell;
 import io.millrace.internal.pipeline.run.Link;
 import io.millrace.internal.pipeline.run.Stage;
+import io.millrace.internal.pipeline.run.StageCondition;
 import io.millrace.internal.pipeline.run.WaitBreaker;
 import io.millrace.internal.util.Checks;
 import io.millrace.internal.wait.CarrierShare;
@@ -29,7 +29,7 @@ public record BatchStep<T>(
     private final Stage stage;
     private final Link<T> input;
     private final Link<List<T>> output;
-    private final Doorbell doorbell;
+    private final StageCondition changed;
     private final Demand demand;
     private final WaitBreaker lingering = new WaitBreaker();
     private final CarrierShare carrier = new CarrierShare();
@@ -45,12 +45,12 @@ public record BatchStep<T>(
       this.stage = stage;
       this.input = input;
       this.output = output;
-      this.doorbell = new Doorbell(stage);
-      this.demand = new Demand(doorbell);
-      input.ringOnWrite(doorbell);
+      this.changed = input.newCondition();
+      this.demand = new Demand(changed);
+
       output.reportTo(demand);
       stage.onShutdown(lingering::trip);
-      stage.onShutdown(doorbell::ring);
+      stage.onShutdown(changed::signal);
       stage.atEnd(() -> input.discardAll(open));
     }
 
@@ -113,7 +113,7 @@ public record BatchStep<T>(
       if (holdLeft() <= 0) {
         send(open.size());
       } else {
-        doorbell.await(() -> input.size() > 0 || input.isClosed() ? 0 : holdLeft());
+        changed.await(() -> input.size() > 0 || input.isClosed() ? 0 : holdLeft());
       }
     }
 

@@ -3,6 +3,7 @@ package io.millrace.internal.ring.chunked;
 import static io.millrace.internal.ring.chunked.Chunk.CLOSED;
 import static java.util.Objects.requireNonNull;
 
+import io.millrace.internal.ring.Closable;
 import io.millrace.internal.ring.Cursor;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param <E> the type of the elements
  */
 @SuppressWarnings("ReferenceEquality") // Markers and chunks are known by identity.
-public abstract class ChunkList<E> {
+public abstract class ChunkList<E> implements Closable {
   /** A kilobyte: long enough to make links rare, and short enough to keep in an empty queue. */
   protected static final int LONGEST_CHUNK = 256;
 
@@ -85,6 +86,7 @@ public abstract class ChunkList<E> {
   }
 
   /** An insert of CLOSED that ignores the capacity. */
+  @Override
   public final void close() {
     while (!isClosed()) {
       long sequence = tailPosition();
@@ -92,6 +94,7 @@ public abstract class ChunkList<E> {
     }
   }
 
+  @Override
   public final boolean isClosed() {
     long sequence = tailPosition();
     return tail.chunk().get(sequence) == CLOSED;

@@ -53,7 +53,8 @@ public final class ChunkedLog<E> extends ChunkList<E> {
    * element before the CAS that passes it, since the chunk may be erased at once.
    *
    * Linearization points: an insert and a close have theirs at the CAS, an insert that nobody hears
-   * at the read of the count of readers, and "full" at the read of the slowest reader's position. Joining
+   * at the read of the count of readers, and "full" at the read of the slowest reader's position.
+   * Joining
    * has its own at the read of the tail that became the position, and leaving at the flag. A read
    * has its own at its CAS, or, if the horizon passed the element meanwhile, just before it did.
    * "Empty" has its own at the read of null, CLOSED or the flag.
@@ -96,17 +97,15 @@ public final class ChunkedLog<E> extends ChunkList<E> {
   }
 
   /** A reader that comes after the close has nothing to read, so the log does not keep it. */
-  public synchronized boolean join(LogReader<E> reader) {
-    boolean open = !isClosed();
-    if (open) {
+  public synchronized void join(LogReader<E> reader) {
+    if (!isClosed()) {
       readers++;
-      everyone.add(reader.amongEveryone);
+      everyone.add(reader.amongEveryone, reader);
       if (!reader.evicting) {
-        holding.add(reader.amongHolding);
+        holding.add(reader.amongHolding, reader);
       }
     }
     reader.start();
-    return open;
   }
 
   /** Does nothing the second time. */

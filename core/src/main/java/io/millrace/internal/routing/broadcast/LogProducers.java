@@ -3,46 +3,48 @@ package io.millrace.internal.routing.broadcast;
 import static java.util.Objects.requireNonNull;
 
 import io.millrace.internal.ring.Cursor;
+import io.millrace.internal.ring.Lifecycle;
 import io.millrace.internal.util.Checks;
 import io.millrace.internal.wait.BatchingBackoff;
 import io.millrace.internal.wait.CloseReason;
+import io.millrace.internal.wait.Relay;
 import io.millrace.internal.wait.Side;
 import io.millrace.internal.wait.WaitLoop;
 import io.millrace.internal.wait.WaitQueue;
 import io.millrace.ring.WaitStrategy;
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The producers' side of a broadcast. It turns the log's attempts to insert into calls that wait,
- * wake and count, and it closes the log.
+ * wake and count.
  *
  * @param <E> the type of the elements
  */
 public final class LogProducers<E> implements Side<E> {
   final ChunkedLog<E> log;
   final WaitStrategy strategy;
-  final Audience audience;
-  final WaitQueue parkedProducers = new WaitQueue(false);
 
-  private final AtomicReference<@Nullable CloseReason> closeReason = new AtomicReference<>();
+  /** Its consumers' wait queue is observed by each subscription on which something waits. */
+  final Lifecycle lifecycle;
+
+  private final Relay relay = new Relay();
   private final Cursor tail;
-  private final WaitLoop<E> waiters;
-  private final BatchingBackoff pacer;
+  private final WaitLoop<E> waitLoop;
+  private final BatchingBackoff batching;
 
   public LogProducers(ChunkedLog<E> log, WaitStrategy strategy) {
     this.log = log;
     this.strategy = strategy;
-    this.audience = new Audience(log.capacity());
+    this.lifecycle = new Lifecycle(log, new WaitQueue(false), new WaitQueue(false));
     this.tail = log.tail();
-    this.waiters = new WaitLoop<>(this, parkedProducers, strategy);
-    this.pacer = new BatchingBackoff(this, log.capacity(), strategy, true);
+    this.waitLoop = new WaitLoop<>(this, lifecycle.producers, strategy);
+    this.batching = new BatchingBackoff(this, log.capacity(), strategy, true);
   }
 
   public boolean offer(E element) {
     Checks.element(element);
     if (log.tryAppend(element)) {
-      audience.wake(tail.position());
+      wakeSubscribers();
       return true;
     }
     if (!isClosed()) {
@@ -54,14 +56,14 @@ public final class LogProducers<E> implements Side<E> {
   public boolean offer(E element, long timeoutNanos) throws InterruptedException {
     Checks.element(element);
     Checks.notInterrupted();
-    if (!tail.knowsOfRun(1) && timeoutNanos > 0 && !audience.lull.isRecent()) {
-      pacer.pauseIfItPays();
+    if (!tail.knowsOfRun(1) && timeoutNanos > 0) {
+      batching.pauseIfItPays();
     }
-    if (!log.tryAppend(element) && waiters.await(element, timeoutNanos) == null) {
+    if (!log.tryAppend(element) && waitLoop.await(element, timeoutNanos) == null) {
       countRefusal();
       return false;
     }
-    audience.wake(tail.position());
+    wakeSubscribers();
     return true;
   }
 
@@ -73,22 +75,24 @@ public final class LogProducers<E> implements Side<E> {
     return log.readers();
   }
 
-  /** Records the cause first, so that whoever finds the log closed also finds why. */
-  public void close(CloseReason how) {
-    closeReason.compareAndSet(null, how);
-    log.close();
-    parkedProducers.wakeAll();
-    audience.wakeAll();
+  public void close(CloseReason reason) {
+    lifecycle.close(reason);
   }
 
   public boolean isClosed() {
-    return closeReason() != null;
+    return lifecycle.isClosed();
   }
 
-  /** Returns null while the log is open. */
-  @Nullable CloseReason closeReason() {
-    CloseReason how = closeReason.get();
-    return how != null && log.isClosed() ? how : null;
+  /**
+   * Call it after a subscription has moved on. If several were full, only the last wakes a
+   * producer.
+   */
+  void wakeProducers() {
+    lifecycle.producers.wakeIf(this);
+  }
+
+  private void wakeSubscribers() {
+    lifecycle.consumers.wakeBy(relay);
   }
 
   private void countRefusal() {
@@ -109,11 +113,13 @@ public final class LogProducers<E> implements Side<E> {
   }
 
   @Override
+  public boolean isReady() {
+    return mayProceed() || isClosed();
+  }
+
+  @Override
   public void checkNotEnded() {
-    CloseReason how = closeReason();
-    if (how != null) {
-      throw how.exception();
-    }
+    CloseReason.throwIfAny(lifecycle.closeReason());
   }
 
   @Override

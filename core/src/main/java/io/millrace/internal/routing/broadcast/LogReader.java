@@ -6,7 +6,7 @@ import io.millrace.QueueStats;
 import io.millrace.internal.ring.chunked.Chunk;
 import io.millrace.internal.ring.chunked.ChunkCursor;
 import io.millrace.internal.ring.chunked.ChunkList;
-import io.millrace.internal.util.IntrusiveList.Entry;
+import io.millrace.internal.util.IntrusiveList.Node;
 import io.millrace.internal.util.stats.Stats;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 public abstract class LogReader<E> extends ChunkCursor {
   private static final long JOINING = -1;
 
-  final Entry<LogReader<?>> amongEveryone = new Entry<>(this);
-  final Entry<LogReader<?>> amongHolding = new Entry<>(this);
+  final Node<LogReader<?>> amongEveryone = new Node<>();
+  final Node<LogReader<?>> amongHolding = new Node<>();
   final boolean evicting;
 
   private final ChunkedLog<E> log;

@@ -1,7 +1,7 @@
 package io.millrace.internal.routing.broadcast;
 
 import io.millrace.internal.util.IntrusiveList;
-import io.millrace.internal.util.IntrusiveList.Entry;
+import io.millrace.internal.util.IntrusiveList.Node;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class MinSequenceScan {
   private final IntrusiveList<LogReader<?>> readers;
-  private volatile @Nullable Entry<LogReader<?>> lastFound;
+  private volatile @Nullable Node<LogReader<?>> lastFound;
 
   MinSequenceScan(IntrusiveList<LogReader<?>> readers) {
     this.readers = readers;
@@ -21,30 +21,30 @@ final class MinSequenceScan {
    * it returns the first such position that it meets.
    */
   long leastPosition(long most, long wanted) {
-    Entry<LogReader<?>> resume = lastFound;
+    Node<LogReader<?>> resume = lastFound;
     if (resume != null && resume.member() == null) {
-      resume = null; // It leads on through every older entry that has left since.
+      resume = null; // It leads on through every older node that has left since.
       lastFound = null;
     }
     long least = walk(resume, most, wanted);
-    return least < wanted ? least : walk(readers.first(), most, wanted);
+    return least < wanted ? least : walk(readers.newest(), most, wanted);
   }
 
   /** Returns the last reader that was found to be behind, unless it has left. */
   @Nullable LogReader<?> lastFound() {
-    Entry<LogReader<?>> entry = lastFound;
-    return entry == null ? null : entry.member();
+    Node<LogReader<?>> node = lastFound;
+    return node == null ? null : node.member();
   }
 
-  @SuppressWarnings("ReferenceEquality") // Entries are known by identity.
-  private long walk(@Nullable Entry<LogReader<?>> from, long most, long wanted) {
+  @SuppressWarnings("ReferenceEquality") // Nodes are known by identity.
+  private long walk(@Nullable Node<LogReader<?>> from, long most, long wanted) {
     long least = most;
-    for (Entry<LogReader<?>> entry = from; entry != null; entry = entry.next()) {
-      LogReader<?> reader = entry.member();
+    for (Node<LogReader<?>> node = from; node != null; node = node.older()) {
+      LogReader<?> reader = node.member();
       least = reader == null ? least : Math.min(least, reader.settledWord());
       if (least < wanted) {
-        if (lastFound != entry) { // Waiting producers must not keep dirtying this line.
-          lastFound = entry;
+        if (lastFound != node) { // Waiting producers must not keep dirtying this line.
+          lastFound = node;
         }
         break;
       }

@@ -1,4 +1,4 @@
-/** Retrying, waiting, closing and counting for a broadcast. Start at {@link LogProducers}. */
+/** A broadcast: its log, and the calls that wait on it. Start at {@link ChunkedLog}. */
 @NullMarked
 package io.millrace.internal.routing.broadcast;
 

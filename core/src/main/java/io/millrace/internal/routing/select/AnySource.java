@@ -1,73 +1,79 @@
 package io.millrace.internal.routing.select;
 
 import io.millrace.internal.wait.CloseReason;
-import io.millrace.internal.wait.SeveralLines;
+import io.millrace.internal.wait.DerivedWaitQueue;
 import io.millrace.internal.wait.Side;
 import io.millrace.internal.wait.WaitLoop;
+import io.millrace.internal.wait.WaitQueue;
 import io.millrace.ring.WaitStrategy;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** All of a select's sources as one thing to wait for. */
+/**
+ * All of a select's sources as one thing to wait for. It skips those that have ended without a
+ * cause.
+ */
 final class AnySource implements Side<Object> {
-  /** What a wait gives if it has taken nothing, and its caller should come to the sources again. */
-  static final Object LOOK_AGAIN = new Object();
-
   private final List<Selectable<?>> sources;
-  private final @Nullable Supplier<? extends @Nullable Object> pollInLine;
-  private final WaitLoop<Object> waiters;
+  private final OpenIndexes open;
+  private final WaitLoop<Object> waitLoop;
 
-  /** If {@code pollInLine} is given, a waiter calls it before it leaves the sources' lines. */
-  AnySource(
-      List<Selectable<?>> sources, @Nullable Supplier<? extends @Nullable Object> pollInLine) {
-    this.pollInLine = pollInLine;
+  AnySource(List<Selectable<?>> sources) {
     this.sources = sources;
-    this.waiters = new WaitLoop<>(this, new SeveralLines(sources), strategyOf(sources));
+    this.open = new OpenIndexes(sources.size());
+    boolean parkAtOnce =
+        sources.stream().anyMatch(source -> source.strategy() == WaitStrategy.PARK);
+    this.waitLoop =
+        new WaitLoop<>(
+            this,
+            new DerivedWaitQueue(this::openWaitQueues),
+            parkAtOnce ? WaitStrategy.PARK : WaitStrategy.ADAPTIVE);
   }
 
-  private static WaitStrategy strategyOf(List<Selectable<?>> sources) {
-    for (Selectable<?> source : sources) {
-      if (source.strategy() == WaitStrategy.PARK) {
-        return WaitStrategy.PARK;
-      }
-    }
-    return WaitStrategy.ADAPTIVE;
+  /** Returns true when the caller should poll the sources again, or false if the time ran out. */
+  boolean await(long nanos) throws InterruptedException {
+    return waitLoop.await(null, nanos) != null;
   }
 
-  /** Returns an element, or {@link #LOOK_AGAIN}, or null if the time ran out. */
-  @Nullable Object await(long nanos) throws InterruptedException {
-    return waiters.await(null, nanos);
-  }
-
-  /** Returns whether a source has an element or has failed, or none is open. */
+  /** Returns whether a source has an element or has failed, or all have ended. */
   @Override
   public boolean mayProceed() {
-    boolean anyOpen = false;
-    for (int i = 0; i < sources.size(); i++) {
+    boolean allEnded = true;
+    for (int i = open.next(0); i < sources.size(); i = open.next(i + 1)) {
       Selectable<?> source = sources.get(i);
-      CloseReason closeReason = source.closeReason();
-      if (source.mayProceed() || (closeReason != null && closeReason.cause() != null)) {
+      if (source.mayProceed()) {
         return true;
       }
-      anyOpen |= closeReason == null;
+      CloseReason reason = source.endReason();
+      if (reason == null) {
+        allEnded = false;
+      } else if (reason.isFailure()) {
+        return true;
+      } else {
+        open.markEnded(i);
+      }
     }
-    return !anyOpen;
+    return allEnded;
   }
 
+  @Override
+  public boolean isReady() {
+    return mayProceed();
+  }
+
+  /** Takes nothing, because a poll may block, and the caller must leave the wait queue first. */
   @Override
   public Object attempt(@Nullable Object unused) {
-    Object element = pollInLine == null ? null : pollInLine.get();
-    return element != null ? element : LOOK_AGAIN;
+    return this;
   }
 
-  /** A source that has failed is left for the call to come to. */
+  /** Throws only if no source has failed. A failure is reported by the poll that reaches it. */
   @Override
   public void checkNotEnded() {
-    for (int i = 0; i < sources.size(); i++) {
-      Selectable<?> source = sources.get(i);
-      CloseReason closeReason = source.closeReason();
-      if (closeReason == null || closeReason.cause() != null || source.mayProceed()) {
+    for (int i = open.next(0); i < sources.size(); i = open.next(i + 1)) {
+      if (!skipIfEnded(i)) {
         return;
       }
     }
@@ -76,22 +82,44 @@ final class AnySource implements Side<Object> {
 
   @Override
   public void countWait() {
-    for (int i = 0; i < sources.size(); i++) {
+    for (int i = open.next(0); i < sources.size(); i = open.next(i + 1)) {
       sources.get(i).countWait();
     }
   }
 
   @Override
   public long moved() {
-    return 0; // Asked only after an attempt has failed.
+    return 0; // This is needed only after a failed attempt, and no attempt fails.
   }
 
   @Override
   public long available() {
     long sum = 0;
-    for (int i = 0; i < sources.size(); i++) {
-      sum += sources.get(i).size();
+    for (int i = open.next(0); i < sources.size(); i = open.next(i + 1)) {
+      Selectable<?> source = sources.get(i);
+      if (source.mayProceed()) {
+        sum += source.size();
+      } else {
+        skipIfEnded(i);
+      }
     }
     return sum;
+  }
+
+  /** Returns whether the source has ended without a cause. If so, later calls skip it. */
+  private boolean skipIfEnded(int index) {
+    boolean ended = sources.get(index).hasEndedNormally();
+    if (ended) {
+      open.markEnded(index);
+    }
+    return ended;
+  }
+
+  private Iterator<WaitQueue> openWaitQueues() {
+    List<WaitQueue> queues = new ArrayList<>();
+    for (int i = open.next(0); i < sources.size(); i = open.next(i + 1)) {
+      queues.add(sources.get(i).waitQueue());
+    }
+    return queues.iterator();
   }
 }

@@ -1,55 +1,60 @@
 package io.millrace.internal.routing.select;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
 import io.millrace.QueueClosedException;
 import io.millrace.internal.wait.CloseReason;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a call does with each source that it comes to.
+ * How a call on a select takes from each source that it checks.
  *
  * @param <X> what that may throw
  */
 interface PollMode<X extends Exception> {
-
   /** Returns the source's next element, or null to go on to another source. */
-  <E> @Nullable E from(Selectable<E> source) throws X;
+  <E> @Nullable E poll(Selectable<E> source, long deadline) throws X;
 
-  /** For a call that never blocks, to which a source that has ended is just empty. */
-  PollMode<RuntimeException> AT_ONCE =
+  /** For {@code poll()} and {@code drainTo}, which treat a failed source as an empty one. */
+  PollMode<RuntimeException> NON_BLOCKING =
       new PollMode<>() {
         @Override
-        public <E> @Nullable E from(Selectable<E> source) {
+        public <E> @Nullable E poll(Selectable<E> source, long deadline) {
           return source.mayProceed() ? source.receiver().poll() : null;
         }
       };
 
-  /** For a call that may block. It throws on coming to a source that has ended with a cause. */
-  PollMode<InterruptedException> OR_FAIL =
+  /**
+   * Throws if the source has ended with a cause. It does not pause, so it suits a time-out of zero.
+   */
+  PollMode<InterruptedException> CHECKED =
       new PollMode<>() {
         @Override
-        public <E> @Nullable E from(Selectable<E> source) throws InterruptedException {
-          E element = source.attempt();
+        public <E> @Nullable E poll(Selectable<E> source, long deadline)
+            throws InterruptedException {
+          E element = source.tryPoll();
           if (element == null && source.mayProceed()) {
-            element = pollBriefly(source);
-          }
-          if (element == null) {
-            CloseReason closeReason = source.closeReason();
-            if (closeReason != null && closeReason.cause() != null && !source.mayProceed()) {
-              throw closeReason.exception();
+            try {
+              element = source.pollBy(deadline);
+            } catch (QueueClosedException ended) {
+              // Another thread took the last element. Only a failure matters, which is checked
+              // below.
             }
+          }
+          CloseReason reason = element == null ? source.endReason() : null;
+          if (reason != null && reason.isFailure()) {
+            throw reason.exception();
           }
           return element;
         }
       };
 
-  /** Unlike {@code poll()}, this does not wait for ever for a producer that has stalled. */
-  private static <E> @Nullable E pollBriefly(Selectable<E> source) throws InterruptedException {
-    try {
-      return source.receiver().poll(0, NANOSECONDS);
-    } catch (QueueClosedException rivalTookTheLast) {
-      return null;
-    }
-  }
+  /** As {@link #CHECKED}, but may first pause as the source's own consumers would. */
+  PollMode<InterruptedException> PACED =
+      new PollMode<>() {
+        @Override
+        public <E> @Nullable E poll(Selectable<E> source, long deadline)
+            throws InterruptedException {
+          source.pace();
+          return CHECKED.poll(source, deadline);
+        }
+      };
 }

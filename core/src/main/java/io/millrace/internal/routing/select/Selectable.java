@@ -2,58 +2,56 @@ package io.millrace.internal.routing.select;
 
 import io.millrace.Receiver;
 import io.millrace.internal.wait.CloseReason;
-import io.millrace.internal.wait.SeveralLines;
 import io.millrace.internal.wait.WaitQueue;
 import io.millrace.ring.WaitStrategy;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a select knows of one queue or subscription. It gets this from {@link Selectables}.
+ * One queue or subscription as a select sees it. The select gets this from {@link Selectables}.
  *
- * <p>A select calls {@link #mayProceed} and {@link #closeReason} while it stands in other sources'
- * lines, just before it parks. So those two must not lock, park, allocate or run the user's code.
+ * <p>A select calls {@link #mayProceed} and {@link #endReason} while other threads depend on it to
+ * pass a wake-up on. So those two make only volatile reads: they must not lock, park, allocate or
+ * run the user's code.
  *
  * @param <E> the type of the elements
  */
-public interface Selectable<E> extends SeveralLines.Awaited {
-
-  /**
-   * Returns what the user passed in. A select takes with its {@code poll}, and never waits there.
-   */
+public interface Selectable<E> {
+  /** Returns what the user passed in. */
   Receiver<E> receiver();
 
-  /** Returns false only if there was no element to take at some instant. Reads are volatile. */
-  @Override
+  /** For a consumer. Returns false only if there was no element to take at some instant. */
   boolean mayProceed();
 
-  /**
-   * Returns how it was closed, drained or not, or null while it is open. Reads are volatile. It has
-   * ended if this is not null and {@link #mayProceed} is then false.
-   */
-  @Nullable CloseReason closeReason();
+  /** Returns null unless the source is closed and drained. */
+  @Nullable CloseReason endReason();
 
-  /**
-   * Returns where its readers park, the same each time. The source calls {@code wake} after each
-   * insert, and {@code wakeAll} once {@link #closeReason} is set.
-   */
-  @Override
-  WaitQueue sleepers();
+  default boolean hasEndedNormally() {
+    CloseReason reason = endReason();
+    return reason != null && !reason.isFailure();
+  }
 
-  /** Returns how its own readers wait. A select spins only if all its sources' readers do. */
+  /** Returns the wait queue that the source wakes after each insert, and after its close. */
+  WaitQueue waitQueue();
+
+  /** Returns how its own consumers wait. A select spins only if all its sources' consumers do. */
   WaitStrategy strategy();
 
   /**
-   * A short cut, tried first by a call that may block. Null says nothing of the source. One whose
-   * own readers hold back when they have caught up with a stream does so here.
+   * Pauses as its own consumers would before a blocking call. See {@link
+   * io.millrace.internal.wait.BatchingBackoff}.
    */
-  default @Nullable E attempt() {
+  default void pace() {}
+
+  /** Makes one quick attempt to take an element. Null does not mean that the source is empty. */
+  default @Nullable E tryPoll() {
     return null;
   }
 
-  /** Returns false only if its {@code poll} takes no lock and runs none of the user's code. */
-  default boolean mayHoldUpItsReader() {
-    return true;
-  }
+  /**
+   * As the receiver's timed {@code poll}, for a call that has this deadline. It never waits for an
+   * element to arrive, but it may wait for a lock or for a stalled thread.
+   */
+  @Nullable E pollBy(long deadline) throws InterruptedException;
 
   /** Returns about how many elements there are to take. */
   int size();

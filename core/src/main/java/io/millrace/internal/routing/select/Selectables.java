@@ -28,7 +28,7 @@ public final class Selectables {
   }
 
   /** Returns null if the receiver is not one of ours. */
-  static <E> @Nullable Selectable<E> find(Receiver<E> receiver) {
+  public static <E> @Nullable Selectable<E> find(Receiver<E> receiver) {
     for (Finder finder : FINDERS) {
       Selectable<E> source = finder.sourceOf(receiver);
       if (source != null) {

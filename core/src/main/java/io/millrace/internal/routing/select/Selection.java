@@ -8,6 +8,7 @@ import io.millrace.Receiver;
 import io.millrace.internal.util.Checks;
 import io.millrace.internal.util.Destinations;
 import io.millrace.internal.wait.ClassPreloader;
+import io.millrace.internal.wait.Deadline;
 import io.millrace.internal.wait.WaitLoop;
 import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
@@ -27,79 +28,78 @@ public final class Selection<E> implements Receiver<E> {
   /*
    * Wait for readiness, and claim nothing
    *
-   *     1. Come to each source in the choice's order, and take the first element found.
-   *     2. If there was none, join every source's line of sleepers, look at all again, and park.
-   *     3. When a source has an element, or the select has ended, leave every line. Go to 1.
+   *     1. Poll each source in the policy's order, and return the first element found.
+   *     2. If there was none, wait in the select's own wait queue, which observes every source.
+   *     3. When a source has an element, or the select has ended, leave that queue. Go to 1.
    *
-   * Only step 1 takes, with the source's own poll, and what it takes it returns. So a time-out or
-   * an interrupt has nothing to undo. A call takes effect when that poll does. One that finds
-   * nothing saw each source empty at some instant, but not all at the same one: a select is not
+   * Only step 1 takes an element, and it returns what it takes. So a time-out or an interrupt has
+   * nothing to undo. A call takes effect when its successful poll does. A call that finds nothing
+   * saw each source empty at some instant, but not all at the same one, so a select is not
    * linearizable as a whole.
    *
-   * Steps 2 and 3 are those of WaitQueue, for each source. In particular, leaving a line wakes the
-   * next in it if that source has an element. So a wake-up from one source is passed on when the
-   * select goes on to take from another.
+   * An observer uses up no wake-up, so a select cannot delay the threads that read a source
+   * directly. Among the threads that share the select, step 3 wakes the next one before step 1 can
+   * take a lock or run the user's code.
    *
-   * Invariant: while a thread stands in a line, it takes no queue's lock and runs none of the
-   * user's code. Either could hold up a wake-up that it has to pass on. The price is that the next
-   * in line may be woken for the very element that this thread is about to take. A select over
-   * rings alone, with no function, need not pay it: that tries step 1 before it leaves.
-   *
-   * Progress: step 1 has that of the sources' polls. A thread goes round again only because another
-   * took the element, or it expired.
+   * Progress: step 1 has that of the sources' polls. A thread repeats the steps only because
+   * another took the element, or because the element expired.
    */
 
   /** A batch this short does not pay for asking every source its size. */
   private static final int SHORT_BATCH = 256;
 
-  private final SelectionPolicy<E> choice;
+  private final SelectionPolicy<E> policy;
   private final List<Selectable<?>> sources;
   private final AnySource anySource;
 
-  private Selection(SelectionPolicy<E> choice, List<Selectable<?>> sources) {
+  private Selection(SelectionPolicy<E> policy, List<Selectable<?>> sources) {
     // On a full heap, a class that fails to initialize stays broken, and a wake-up would be lost.
     ClassPreloader.initialize(MethodHandles.lookup(), PollMode.class);
     WaitLoop.preload();
-    this.choice = choice;
+    this.policy = policy;
     this.sources = List.copyOf(sources);
-    this.anySource = new AnySource(this.sources, choice.mayHoldUp() ? null : this::pollUpToFailure);
+    this.anySource = new AnySource(this.sources);
   }
 
   public static <E> Selection<E> firstOf(List<? extends Receiver<? extends E>> receivers) {
     List<Selectable<?>> sources = new ArrayList<>();
-    return new Selection<>(new SelectionPolicy.FirstOf<E>(choicesOf(receivers, sources)), sources);
+    return new Selection<>(
+        new SelectionPolicy.OneOf<E>(policiesOf(receivers, sources), /* roundRobin= */ false),
+        sources);
   }
 
   public static <E> Selection<E> inTurn(List<? extends Receiver<? extends E>> receivers) {
     List<Selectable<?>> sources = new ArrayList<>();
-    return new Selection<>(new SelectionPolicy.InTurn<E>(choicesOf(receivers, sources)), sources);
+    return new Selection<>(
+        new SelectionPolicy.OneOf<E>(policiesOf(receivers, sources), /* roundRobin= */ true),
+        sources);
   }
 
   public static <T, E> Selection<E> mapped(
       Receiver<? extends T> receiver, Function<? super T, ? extends E> function) {
     requireNonNull(function, "function");
     List<Selectable<?>> sources = new ArrayList<>();
-    SelectionPolicy<? extends T> original = choiceOf(receiver, "source", sources);
+    SelectionPolicy<? extends T> original = policyOf(receiver, "source", sources);
     return new Selection<>(new SelectionPolicy.Mapped<T, E>(original, function), sources);
   }
 
-  private static <E> List<SelectionPolicy<? extends E>> choicesOf(
+  private static <E> List<SelectionPolicy<? extends E>> policiesOf(
       List<? extends Receiver<? extends E>> receivers, List<Selectable<?>> found) {
-    List<SelectionPolicy<? extends E>> choices = new ArrayList<>();
+    List<SelectionPolicy<? extends E>> policies = new ArrayList<>();
     for (Receiver<? extends E> receiver : requireNonNull(receivers, "sources")) {
-      choices.add(choiceOf(receiver, "sources[" + choices.size() + "]", found));
+      policies.add(policyOf(receiver, "sources[" + policies.size() + "]", found));
     }
-    if (choices.isEmpty()) {
+    if (policies.isEmpty()) {
       throw new IllegalArgumentException("A select needs a source, but the list is empty");
     }
-    return choices;
+    return policies;
   }
 
-  private static <E> SelectionPolicy<E> choiceOf(
+  private static <E> SelectionPolicy<E> policyOf(
       Receiver<E> receiver, String name, List<Selectable<?>> found) {
     if (requireNonNull(receiver, name) instanceof Selection<E> inner) {
       found.addAll(inner.sources);
-      return inner.choice;
+      return inner.policy;
     }
     Selectable<E> source = Selectables.find(receiver);
     if (source == null) {
@@ -114,7 +114,7 @@ public final class Selection<E> implements Receiver<E> {
 
   @Override
   public @Nullable E poll() {
-    return choice.next(PollMode.AT_ONCE);
+    return policy.next(PollMode.NON_BLOCKING, Deadline.NONE);
   }
 
   @Override
@@ -129,29 +129,17 @@ public final class Selection<E> implements Receiver<E> {
 
   private @Nullable E pollWithin(long nanos) throws InterruptedException {
     Checks.notInterrupted();
-    E element = choice.next(PollMode.OR_FAIL);
-    return element != null ? element : await(nanos);
-  }
-
-  @SuppressWarnings({"unchecked", "ReferenceEquality"}) // All but the marker are elements.
-  private @Nullable E await(long nanos) throws InterruptedException {
-    long start = System.nanoTime();
-    long remaining = nanos;
-    while (true) {
-      Object found = anySource.await(remaining);
-      if (found != AnySource.LOOK_AGAIN) {
-        return (E) found;
-      }
-      E element = choice.next(PollMode.OR_FAIL);
-      if (element != null) {
-        return element;
-      }
-      remaining = nanos == FOREVER ? FOREVER : nanos - (System.nanoTime() - start);
-      if (remaining <= 0) {
-        anySource.checkNotEnded();
-        return null;
-      }
+    long deadline = Deadline.after(nanos);
+    E element = policy.next(nanos > 0 ? PollMode.PACED : PollMode.CHECKED, deadline);
+    while (element == null
+        && Deadline.remaining(deadline) > 0
+        && anySource.await(Deadline.remaining(deadline))) {
+      element = policy.next(PollMode.PACED, deadline);
     }
+    if (element == null) {
+      anySource.checkNotEnded();
+    }
+    return element;
   }
 
   @Override
@@ -199,7 +187,7 @@ public final class Selection<E> implements Receiver<E> {
    */
   private @Nullable E pollUpToFailure() {
     try {
-      return choice.next(PollMode.OR_FAIL);
+      return policy.next(PollMode.CHECKED, Deadline.NONE);
     } catch (QueueClosedException failure) {
       return null;
     } catch (InterruptedException interrupt) {

@@ -7,14 +7,15 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Which source the next element comes from. Selects within selects make a tree of these. */
+/** Chooses the source of the next element. Selects within selects make a tree of these. */
 abstract class SelectionPolicy<E> {
+  /**
+   * Polls sources, in this policy's order, until one gives an element. Returns null if none does.
+   */
+  abstract <X extends Exception> @Nullable E next(PollMode<X> mode, long deadline) throws X;
 
-  /** Draws from sources, in this choice's order, until one gives an element. Null if none does. */
-  abstract <X extends Exception> @Nullable E next(PollMode<X> draw) throws X;
-
-  /** Returns whether {@link #next} may take a lock, or run the user's code. */
-  abstract boolean mayHoldUp();
+  /** Returns true only if every source under this policy has ended without a cause. */
+  abstract boolean hasEnded();
 
   static final class Only<E> extends SelectionPolicy<E> {
     private final Selectable<E> source;
@@ -24,76 +25,71 @@ abstract class SelectionPolicy<E> {
     }
 
     @Override
-    boolean mayHoldUp() {
-      return source.mayHoldUpItsReader();
+    <X extends Exception> @Nullable E next(PollMode<X> mode, long deadline) throws X {
+      return mode.poll(source, deadline);
     }
 
     @Override
-    <X extends Exception> @Nullable E next(PollMode<X> draw) throws X {
-      return draw.from(source);
+    boolean hasEnded() {
+      return source.hasEndedNormally();
     }
   }
 
-  private abstract static class OneOf<E> extends SelectionPolicy<E> {
-    final List<SelectionPolicy<? extends E>> options;
+  /** Serves {@code firstOf} and {@code inTurn}, which differ only in where a call starts. */
+  static final class OneOf<E> extends SelectionPolicy<E> {
+    private final List<SelectionPolicy<? extends E>> options;
+    private final OpenIndexes open;
+    private final boolean roundRobin;
 
-    OneOf(List<SelectionPolicy<? extends E>> options) {
-      this.options = options;
-    }
-
-    @Override
-    final boolean mayHoldUp() {
-      return options.stream().anyMatch(SelectionPolicy::mayHoldUp);
-    }
-  }
-
-  static final class FirstOf<E> extends OneOf<E> {
-    FirstOf(List<SelectionPolicy<? extends E>> options) {
-      super(options);
-    }
-
-    @Override
-    <X extends Exception> @Nullable E next(PollMode<X> draw) throws X {
-      for (int i = 0; i < options.size(); i++) {
-        E element = options.get(i).next(draw);
-        if (element != null) {
-          return element;
-        }
-      }
-      return null;
-    }
-  }
-
-  static final class InTurn<E> extends OneOf<E> {
-    /** Threads share it without synchronization. It steers only whom they ask first. */
+    /** Threads share it without synchronization, since it only says which source to poll first. */
     private int turn;
 
-    InTurn(List<SelectionPolicy<? extends E>> options) {
-      super(options);
+    OneOf(List<SelectionPolicy<? extends E>> options, boolean roundRobin) {
+      this.options = options;
+      this.open = new OpenIndexes(options.size());
+      this.roundRobin = roundRobin;
     }
 
     @Override
-    <X extends Exception> @Nullable E next(PollMode<X> draw) throws X {
-      int count = options.size();
-      int index = turn;
-      for (int asked = 0; asked < count; asked++) {
+    <X extends Exception> @Nullable E next(PollMode<X> mode, long deadline) throws X {
+      int start = turn;
+      E element = nextAmong(start, options.size(), mode, deadline);
+      return element != null || start == 0 ? element : nextAmong(0, start, mode, deadline);
+    }
+
+    @Override
+    boolean hasEnded() {
+      return open.next(0) == options.size();
+    }
+
+    private <X extends Exception> @Nullable E nextAmong(
+        int from, int to, PollMode<X> mode, long deadline) throws X {
+      for (int index = open.next(from); index < to; index = open.next(index + 1)) {
         SelectionPolicy<? extends E> option = options.get(index);
-        index = index + 1 == count ? 0 : index + 1;
         E element;
         try {
-          element = option.next(draw);
+          element = option.next(mode, deadline);
         } catch (QueueClosedException failedSource) {
           throw failedSource; // It keeps its turn, so that the next call meets it too.
         } catch (RuntimeException | Error fromAFunction) {
-          turn = index; // Or a source of bad elements would starve the others.
+          endTurnOf(index); // Otherwise a source of bad elements would starve the others.
           throw fromAFunction;
         }
         if (element != null) {
-          turn = index;
+          endTurnOf(index);
           return element;
+        }
+        if (option.hasEnded()) {
+          open.markEnded(index);
         }
       }
       return null;
+    }
+
+    private void endTurnOf(int index) {
+      if (roundRobin) {
+        turn = index + 1 == options.size() ? 0 : index + 1;
+      }
     }
   }
 
@@ -107,13 +103,8 @@ abstract class SelectionPolicy<E> {
     }
 
     @Override
-    boolean mayHoldUp() {
-      return true;
-    }
-
-    @Override
-    <X extends Exception> @Nullable E next(PollMode<X> draw) throws X {
-      T element = original.next(draw);
+    <X extends Exception> @Nullable E next(PollMode<X> mode, long deadline) throws X {
+      T element = original.next(mode, deadline);
       if (element == null) {
         return null;
       }
@@ -122,6 +113,11 @@ abstract class SelectionPolicy<E> {
       } catch (QueueClosedException another) { // The caller would take it for this select's end.
         throw new IllegalStateException("A select's function used a closed queue", another);
       }
+    }
+
+    @Override
+    boolean hasEnded() {
+      return original.hasEnded();
     }
   }
 }

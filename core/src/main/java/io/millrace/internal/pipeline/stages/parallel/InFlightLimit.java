@@ -1,7 +1,7 @@
 package io.millrace.internal.pipeline.stages.parallel;
 
-import io.millrace.internal.pipeline.run.Doorbell;
 import io.millrace.internal.pipeline.run.Stage;
+import io.millrace.internal.pipeline.run.StageCondition;
 import io.millrace.internal.util.Checks;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongSupplier;
@@ -20,13 +20,13 @@ final class InFlightLimit {
 
   private final int size;
   private final AtomicInteger free;
-  private final Doorbell released;
+  private final StageCondition released;
   private final LongSupplier untilRoom;
 
   InFlightLimit(Stage stage, int workers, int inputCapacity) {
     this.size = (int) Math.min(workers + (inputCapacity - 1L), Checks.MAX_RING_CAPACITY);
     this.free = new AtomicInteger(size);
-    this.released = new Doorbell(stage);
+    this.released = new StageCondition(stage);
     this.untilRoom = () -> free.get() > 0 ? 0 : Checks.FOREVER;
   }
 
@@ -46,7 +46,7 @@ final class InFlightLimit {
   /** An element has left the stage. */
   void release() {
     free.incrementAndGet();
-    released.ring();
+    released.signal();
   }
 
   /** Waits, after the input has ended, until every element has left. */

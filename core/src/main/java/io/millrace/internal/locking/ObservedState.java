@@ -1,0 +1,114 @@
+package io.millrace.internal.locking;
+
+import io.millrace.BoundedQueue;
+import io.millrace.Receiver;
+import io.millrace.internal.locking.store.QueueEnd;
+import io.millrace.internal.locking.store.Store;
+import io.millrace.internal.routing.select.Selectable;
+import io.millrace.internal.wait.CloseReason;
+import io.millrace.internal.wait.WaitQueue;
+import io.millrace.ring.WaitStrategy;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The part of a queue's state that observers read without its lock. An observer is signalled inside
+ * a call on some queue, so it must not wait for the lock of another.
+ */
+final class ObservedState<E> implements Selectable<E> {
+  private final WaitQueue consumers = new WaitQueue(/* singleWaker= */ false);
+  private final AtomicLong waits = new AtomicLong();
+  private final BoundedQueue<E> queue;
+  private final Removals<E> removals;
+  private final QueueMonitor monitor;
+
+  // These are written with the lock held.
+  private volatile boolean hasElement;
+  private volatile @Nullable CloseReason endReason;
+  private boolean changed;
+
+  ObservedState(BoundedQueue<E> queue, Removals<E> removals, QueueMonitor monitor) {
+    this.queue = queue;
+    this.removals = removals;
+    this.monitor = monitor;
+  }
+
+  /** Call it with the lock held. {@code closeReason} is null while the queue is open. */
+  void update(Store<?> store, @Nullable CloseReason closeReason) {
+    boolean nowHasElement = store.size() > 0;
+    if (hasElement != nowHasElement) {
+      hasElement = nowHasElement;
+      changed |= nowHasElement;
+    }
+    // An element that a destination has been lent may still come back.
+    if (closeReason != null && endReason == null && !nowHasElement && store.lent() == 0) {
+      endReason = closeReason;
+      changed = true;
+    }
+  }
+
+  /** Call it with the lock held. */
+  boolean isChanged() {
+    return changed;
+  }
+
+  /** Call it with the lock held. If it returns true, release the lock and call {@link #signal}. */
+  boolean takeChange() {
+    boolean wasChanged = changed;
+    changed = false;
+    return wasChanged;
+  }
+
+  void signal() {
+    consumers.wake();
+  }
+
+  long waits() {
+    return waits.get();
+  }
+
+  @Override
+  public Receiver<E> receiver() {
+    return queue;
+  }
+
+  @Override
+  public boolean mayProceed() {
+    return hasElement;
+  }
+
+  @Override
+  public @Nullable CloseReason endReason() {
+    return endReason;
+  }
+
+  @Override
+  public WaitQueue waitQueue() {
+    return consumers;
+  }
+
+  @Override
+  public WaitStrategy strategy() {
+    return WaitStrategy.PARK;
+  }
+
+  @Override
+  public @Nullable E pollBy(long deadline) throws InterruptedException {
+    return removals.poll(QueueEnd.FIRST, 0);
+  }
+
+  @Override
+  public int size() {
+    return queue.size();
+  }
+
+  @Override
+  public void countWait() {
+    if (monitor
+        .isHeldExclusively()) { // The select would park with the lock, and keep producers out.
+      throw new IllegalStateException(
+          "Code that runs under a queue's lock cannot wait on a select over that queue");
+    }
+    waits.incrementAndGet();
+  }
+}

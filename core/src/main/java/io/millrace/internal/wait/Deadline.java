@@ -1,0 +1,31 @@
+package io.millrace.internal.wait;
+
+import io.millrace.internal.util.Checks;
+
+/**
+ * Computes with deadlines. A deadline is the {@link System#nanoTime} at which a timed call gives
+ * up. It is fixed once, so that no step of the call can start the time-out again.
+ */
+public final class Deadline {
+  /** The deadline of a call that has no time-out. */
+  public static final long NONE = Checks.FOREVER;
+
+  private Deadline() {}
+
+  /** Reads the clock, unless {@code timeoutNanos} is {@link Checks#FOREVER}. */
+  public static long after(long timeoutNanos) {
+    if (timeoutNanos == Checks.FOREVER) {
+      return NONE;
+    }
+    long deadline =
+        System.nanoTime() + timeoutNanos; // It may overflow, but differences stay right.
+    return deadline == NONE ? deadline + 1 : deadline;
+  }
+
+  /**
+   * Returns the time that is left, which is negative after the deadline, or {@link Checks#FOREVER}.
+   */
+  public static long remaining(long deadline) {
+    return deadline == NONE ? Checks.FOREVER : deadline - System.nanoTime();
+  }
+}
