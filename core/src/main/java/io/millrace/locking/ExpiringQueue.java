@@ -44,8 +44,9 @@ import java.util.function.LongSupplier;
  * that {@code putAll}, or a select's batch, may have moved a prefix. If it throws, it still hears
  * of the rest, and the call throws and moves nothing. A {@link QueueClosedException} from it comes
  * wrapped in an {@link IllegalStateException}, so that it cannot pass for the end of this queue.
- * Keep it short, since one call may have to tell it of the whole backlog, and do not let it put the
- * element back: a consumer could then go on dropping for ever.
+ * Its time counts towards the time-out of the call that runs it. Keep it short, since one call may
+ * have to tell it of the whole backlog, and do not let it put the element back: a consumer could
+ * then go on dropping for ever.
  *
  * <p>The capacity is anything from 1 to {@code Integer.MAX_VALUE}; storage starts small and follows
  * the size. One lock guards the queue, so any thread may call any method. {@code equals}, filters

@@ -17,39 +17,34 @@ final class ConditionQueue {
     this.condition = lock.newCondition();
   }
 
-  /** Releases the lock while it waits. Returns what is left of the time-out. */
-  long await(long nanos) throws InterruptedException {
+  /**
+   * Releases the lock, and waits for a signal for no longer than the shorter of the two times. A
+   * call without a time-out lets a fork-join pool add a thread, even if it has to wake up for an
+   * expiry.
+   */
+  void await(long timeoutNanos, long expiryNanos) throws InterruptedException {
+    if (timeoutNanos == Checks.FOREVER
+        && expiryNanos != Checks.FOREVER
+        && PoolBlocker.isOnPoolThread()) {
+      new PoolBlocker() {
+        @Override
+        protected void await() throws InterruptedException {
+          ConditionQueue.this.await(expiryNanos);
+        }
+      }.run();
+    } else {
+      await(Math.min(timeoutNanos, expiryNanos));
+    }
+  }
+
+  private void await(long nanos) throws InterruptedException {
     waiting++;
     try {
-      return lock.await(condition, nanos);
+      lock.await(condition, nanos);
     } finally {
       waiting--;
       wakeUnderWay = false;
     }
-  }
-
-  /**
-   * As {@link #await}, but for no longer than {@code alarmNanos}. A wait that is otherwise untimed
-   * still lets a fork-join pool add a thread.
-   */
-  long awaitWithAlarm(long nanos, long alarmNanos) throws InterruptedException {
-    if (nanos <= alarmNanos) {
-      return await(nanos);
-    }
-    if (nanos != Checks.FOREVER) {
-      return nanos - (alarmNanos - await(alarmNanos));
-    }
-    if (PoolBlocker.isOnPoolThread()) {
-      new PoolBlocker() {
-        @Override
-        protected void await() throws InterruptedException {
-          ConditionQueue.this.await(alarmNanos);
-        }
-      }.run();
-    } else {
-      await(alarmNanos);
-    }
-    return nanos;
   }
 
   /** Returns whether threads wait, and none has been signalled. One that has will wake the next. */

@@ -4,6 +4,7 @@ import io.millrace.internal.locking.store.QueueEnd;
 import io.millrace.internal.locking.store.Store;
 import io.millrace.internal.locking.store.WeighedBatch;
 import io.millrace.internal.util.Checks;
+import io.millrace.internal.wait.Deadline;
 import java.util.Collection;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
@@ -81,12 +82,13 @@ public final class Insertions<E> {
   }
 
   public boolean offer(QueueEnd end, E element, long nanos) throws InterruptedException {
+    long deadline = Deadline.after(nanos);
     int weight = weigh(element);
     Object dropped;
     monitor.lockInterruptibly();
     try {
       monitor.checkOpen();
-      if (!evicting && !monitor.awaitRoom(nanos)) {
+      if (!evicting && !monitor.awaitRoom(deadline)) {
         rejected++;
         return false;
       }
@@ -171,7 +173,7 @@ public final class Insertions<E> {
         dropped = evictions.admitAll(batch);
       } else {
         for (int next = 0; next < batch.size(); next = admitWhatFits(batch, next)) {
-          monitor.awaitRoom(Checks.FOREVER);
+          monitor.awaitRoom(Deadline.NONE);
         }
       }
     } finally {

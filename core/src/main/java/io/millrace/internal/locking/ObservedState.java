@@ -2,7 +2,6 @@ package io.millrace.internal.locking;
 
 import io.millrace.BoundedQueue;
 import io.millrace.Receiver;
-import io.millrace.internal.locking.store.QueueEnd;
 import io.millrace.internal.locking.store.Store;
 import io.millrace.internal.routing.select.Selectable;
 import io.millrace.internal.wait.CloseReason;
@@ -94,7 +93,7 @@ final class ObservedState<E> implements Selectable<E> {
 
   @Override
   public @Nullable E pollBy(long deadline) throws InterruptedException {
-    return removals.poll(QueueEnd.FIRST, 0);
+    return removals.pollBy(deadline);
   }
 
   @Override

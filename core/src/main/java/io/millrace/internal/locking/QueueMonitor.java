@@ -1,9 +1,13 @@
 package io.millrace.internal.locking;
 
+import static java.util.Objects.requireNonNull;
+
 import io.millrace.BoundedQueue;
 import io.millrace.internal.locking.store.Store;
 import io.millrace.internal.routing.select.Selectable;
+import io.millrace.internal.util.Checks;
 import io.millrace.internal.wait.CloseReason;
+import io.millrace.internal.wait.Deadline;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -166,22 +170,37 @@ public final class QueueMonitor extends SpinThenParkLock {
   }
 
   /**
-   * Call before an insert. This and the two below let go of the lock for a while if they drop
-   * anything, so call them before any other look at the queue.
+   * Call it before an insert. The methods that drop elements release the lock while the listener
+   * runs, so call them before any other look at the queue.
    */
   void dropOverdueAndNoteTime() {
-    while (dropOverdueOnce() > 0) {}
+    dropOverdueUntil(Deadline.NONE);
   }
 
-  /** Call before a removal, which needs no clock if the queue is empty. */
+  /** Call it before a removal, which needs no clock if the queue is empty. */
   void dropOverdue() {
-    while (expiry != null && store.size() > 0 && dropOverdueOnce() > 0) {}
+    dropOverdue(Deadline.NONE);
+  }
+
+  /** Returns whether there is then an element that may be taken. */
+  boolean dropOverdue(long deadline) {
+    return store.size() > 0 && dropOverdueUntil(deadline) && store.size() > 0;
   }
 
   /** Returns how many it dropped. More may have become overdue while the listener ran. */
   public int dropOverdueOnce() {
     int overdue = expiry == null ? 0 : expiry.countOverdue();
     return expiry == null || overdue == 0 ? 0 : dropAndReport(expiry, overdue);
+  }
+
+  /** Returns false if it gave up, because elements kept expiring while the listener ran. */
+  private boolean dropOverdueUntil(long deadline) {
+    while (dropOverdueOnce() > 0) {
+      if (Deadline.isPastGrace(deadline)) {
+        return requireNonNull(expiry).countOverdue() == 0;
+      }
+    }
+    return true;
   }
 
   /** The queue is not empty. */
@@ -194,32 +213,32 @@ public final class QueueMonitor extends SpinThenParkLock {
   }
 
   /** Returns false if the time ran out, and throws if the queue is closed. */
-  boolean awaitRoom(long nanos) throws InterruptedException {
-    long remaining = nanos;
-    dropOverdueAndNoteTime();
-    for (int round = 0; isOpen() && !hasRoom() && remaining > 0; round++) {
-      remaining = await(producers, round, remaining);
-      dropOverdueAndNoteTime();
+  boolean awaitRoom(long deadline) throws InterruptedException {
+    dropOverdueUntil(deadline);
+    for (int round = 0; isOpen() && !hasRoom() && await(producers, round, deadline); round++) {
+      dropOverdueUntil(deadline);
     }
     checkOpen();
     return hasRoom();
   }
 
   /** Returns false if the time ran out, or the queue is closed and drained. */
-  boolean awaitElement(long nanos) throws InterruptedException {
-    dropOverdue();
-    return awaitElement(nanos, /* mayDrop= */ true);
-  }
-
-  /** A call that has moved elements may not drop any, since the listener must hear first. */
-  boolean awaitElement(long nanos, boolean mayDrop) throws InterruptedException {
-    long remaining = nanos;
-    for (int round = 0; store.size() == 0 && isOpen() && remaining > 0; round++) {
-      remaining = await(consumers, round, remaining);
-      if (mayDrop) {
-        dropOverdue();
+  boolean awaitElement(long deadline) throws InterruptedException {
+    for (int round = 0; !dropOverdue(deadline); round++) {
+      if (!isOpen() || !await(consumers, round, deadline)) {
+        return false;
       }
     }
+    return true;
+  }
+
+  /**
+   * As {@link #awaitElement}, for a batch that has moved elements and so may not run the listener.
+   */
+  boolean awaitElementWithoutDropping(long deadline) throws InterruptedException {
+    for (int round = 0;
+        store.size() == 0 && isOpen() && await(consumers, round, deadline);
+        round++) {}
     return store.size() > 0;
   }
 
@@ -231,14 +250,20 @@ public final class QueueMonitor extends SpinThenParkLock {
     return consumers.waits() + (observed == null ? 0 : observed.waits());
   }
 
-  private long await(ConditionQueue condition, int round, long nanos) throws InterruptedException {
+  /** Waits once. Returns false, without waiting, if the deadline has passed. */
+  private boolean await(ConditionQueue condition, int round, long deadline)
+      throws InterruptedException {
+    long nanos = Deadline.remaining(deadline);
+    if (nanos <= 0) {
+      return false;
+    }
     store.checkMayChange(); // Waiting lets other threads in.
     if (round == 0) {
       condition.countWait();
     }
     if (owesSignal()) {
       signalWithoutLock();
-      return nanos;
+      return true;
     }
     Expiry timed = needsLeader && condition == producers ? expiry : null;
     needsLeader &= timed == null;
@@ -246,16 +271,15 @@ public final class QueueMonitor extends SpinThenParkLock {
     try {
       wakeWhoCanProceed();
 
-      return timed == null
-          ? condition.await(nanos)
-          : condition.awaitWithAlarm(nanos, timed.nanosUntilFirstIsOverdue());
+      condition.await(nanos, timed == null ? Checks.FOREVER : timed.nanosUntilFirstIsOverdue());
+      return true;
     } finally {
       waiting--;
       needsLeader |= timed != null;
     }
   }
 
-  /** Lets go of every hold, as waiting does, since the caller may be a destination. */
+  /** Releases all reentrant holds, as waiting does, since the caller may be a destination. */
   private int dropAndReport(Expiry expiry, int overdue) {
     int before = store.size();
     Object dropped = expiry.drop(overdue);

@@ -3,6 +3,7 @@ package io.millrace.internal.locking;
 import io.millrace.internal.locking.store.QueueEnd;
 import io.millrace.internal.locking.store.Store;
 import io.millrace.internal.util.Checks;
+import io.millrace.internal.wait.Deadline;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
@@ -37,13 +38,26 @@ public final class Removals<E> {
   }
 
   public @Nullable E poll(QueueEnd end, long nanos) throws InterruptedException {
+    long deadline = Deadline.after(nanos);
     monitor.lockInterruptibly();
     try {
-      if (monitor.awaitElement(nanos)) {
+      if (monitor.awaitElement(deadline)) {
         return store.remove(end);
       }
-      monitor.checkOpen();
+      if (store.size() == 0) {
+        monitor.checkOpen();
+      }
       return null;
+    } finally {
+      monitor.unlock();
+    }
+  }
+
+  /** For a select, which does its own waiting. */
+  @Nullable E pollBy(long deadline) throws InterruptedException {
+    monitor.lockInterruptibly();
+    try {
+      return monitor.dropOverdue(deadline) ? store.remove(QueueEnd.FIRST) : null;
     } finally {
       monitor.unlock();
     }
@@ -69,11 +83,11 @@ public final class Removals<E> {
       throws InterruptedException {
     monitor.lockInterruptibly();
     try {
-      if (!monitor.awaitElement(Checks.FOREVER)) {
+      if (!monitor.awaitElement(Deadline.NONE)) {
         monitor.checkNotFailed();
         return 0;
       }
-      long start = lingerNanos > 0 ? System.nanoTime() : 0;
+      long deadline = lingerNanos > 0 ? Deadline.after(lingerNanos) : 0;
       int moved = 0;
       long weight = 0;
       do {
@@ -86,7 +100,7 @@ public final class Removals<E> {
           }
           store.moveFirstTo(destination);
         }
-      } while (moved < max && weight < maxWeight && lingerNanos > 0 && linger(start, lingerNanos));
+      } while (moved < max && weight < maxWeight && lingerNanos > 0 && linger(deadline));
       return moved;
     } finally {
       monitor.unlock();
@@ -99,11 +113,10 @@ public final class Removals<E> {
   }
 
   /** False ends the batch. A close or an interrupt is left for the caller's next call to report. */
-  private boolean linger(long start, long nanos) {
-    long remaining = nanos - (System.nanoTime() - start);
+  private boolean linger(long deadline) {
     try {
       Checks.notInterrupted();
-      return remaining > 0 && monitor.awaitElement(remaining, /* mayDrop= */ false);
+      return Deadline.remaining(deadline) > 0 && monitor.awaitElementWithoutDropping(deadline);
     } catch (InterruptedException interrupt) {
       Thread.currentThread().interrupt();
       return false;

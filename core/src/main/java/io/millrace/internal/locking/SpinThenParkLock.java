@@ -89,18 +89,18 @@ abstract class SpinThenParkLock extends AbstractQueuedSynchronizer {
     reentries = heldAgain;
   }
 
-  /** Releases all reentrant holds while it waits. Returns what is left of the time-out. */
+  /** Releases all reentrant holds while it waits. */
   @SuppressWarnings("WaitNotInLoop") // The loop is the caller's.
-  final long await(Condition condition, long nanos) throws InterruptedException {
+  final void await(Condition condition, long nanos) throws InterruptedException {
     setOwner();
     prepareToSignal();
     int heldAgain = keepOneHold();
     try {
-      if (nanos != Checks.FOREVER) {
-        return condition.awaitNanos(nanos);
+      if (nanos == Checks.FOREVER) {
+        condition.await();
+      } else {
+        condition.awaitNanos(nanos);
       }
-      condition.await();
-      return nanos;
     } finally {
       reentries = heldAgain;
     }

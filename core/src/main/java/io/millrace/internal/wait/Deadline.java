@@ -22,6 +22,11 @@ public final class Deadline {
     return deadline == NONE ? deadline + 1 : deadline;
   }
 
+  /** Returns whether a call has overrun its deadline by so much that it must give up. */
+  public static boolean isPastGrace(long deadline) {
+    return remaining(deadline) < -Timing.GRACE_NANOS;
+  }
+
   /**
    * Returns the time that is left, which is negative after the deadline, or {@link Checks#FOREVER}.
    */

@@ -2,6 +2,7 @@ package io.millrace.internal.ring.scan;
 
 import static io.millrace.testing.Threads.inBackground;
 import static io.millrace.testing.Threads.together;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
@@ -10,8 +11,10 @@ import io.millrace.internal.ring.Algorithm;
 import io.millrace.internal.ring.array.ArrayRing;
 import io.millrace.internal.ring.array.Shape;
 import io.millrace.internal.ring.chunked.ChunkedQueue;
+import io.millrace.ring.RingQueue;
 import io.millrace.ring.Rings;
 import io.millrace.ring.WaitStrategy;
+import io.millrace.routing.Select;
 import io.millrace.testing.Kind;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
@@ -23,6 +26,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -259,5 +263,21 @@ class RingScannerTest {
         return 0;
       }
     };
+  }
+
+  /**
+   * Each source would use up its second of grace, were that not counted from the select's deadline.
+   */
+  @Test
+  @Tag("slow")
+  void aTimedSelectOverFrozenRingsIsOnlyOneSecondLate() throws Exception {
+    List<RingQueue<Integer>> rings = new ArrayList<>();
+    for (int i = 0; i < 200; i++) {
+      ChunkedQueue<Integer> algorithm = new ChunkedQueue<>(2, 2, 0, () -> {});
+      rings.add(Rings.over(algorithm));
+      rings.get(i).add(i);
+      algorithm.freeze();
+    }
+    assertThat(inBackground(() -> Select.inTurn(rings).poll(10, MILLISECONDS)).result()).isNull();
   }
 }
