@@ -40,7 +40,8 @@ import java.util.concurrent.TimeUnit;
  *
  * <p>The backlog is stored once, however many subscribe, and memory is taken only as it grows. Of
  * the elements that every subscription has passed, up to {@code 2 * min(capacity, 256)} stay
- * referenced. A subscription that is closed, or evicting and stalled, pins no more.
+ * referenced. A subscription that is closed, or evicting and stalled, keeps no more than that. With
+ * no subscription left, the broadcast keeps no element.
  *
  * <p>A waiting thread spins for some microseconds while that pays, and then parks. An insert wakes
  * one parked subscriber, and each subscriber that wakes up wakes the next. So a large audience

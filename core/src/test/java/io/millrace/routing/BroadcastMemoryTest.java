@@ -111,4 +111,19 @@ class BroadcastMemoryTest {
       return new WeakReference<>(subscription);
     }
   }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 250, 256, 700})
+  void theLastSubscriberToLeaveTakesEveryElementWithIt(int count) {
+    Broadcast<Element> broadcast = Broadcast.withCapacity(1024);
+    for (boolean reads : List.of(true, false)) {
+      Subscription<Element> last = broadcast.subscribe();
+      publish(broadcast, count);
+      if (reads) {
+        assertThat(drain(last)).hasSize(count);
+      }
+      last.close();
+      assertThat(elementsReachedFrom(broadcast, last)).isZero();
+    }
+  }
 }

@@ -94,9 +94,16 @@ public final class Chunk {
     next = this;
   }
 
-  /** Pairs with nothing: either value is right for a reader of a chunk that has been dropped. */
   public void erase() {
-    Arrays.fill(slots, taken());
+    eraseBefore(end);
+  }
+
+  /**
+   * Pairs with nothing: for a slot that every reader has passed, the old value is as good as the
+   * new.
+   */
+  public void eraseBefore(long sequence) {
+    Arrays.fill(slots, 0, (int) Math.max(0, Math.min(sequence, end) - first), taken());
   }
 
   private boolean link(Chunk chunk) {

@@ -28,8 +28,8 @@ public final class ChunkedLog<E> extends ChunkList<E> {
    * producers do nothing at all for it, and the cost of falling behind is its own.
    *
    * Invariants
-   *  1. A slot goes from null to an element or CLOSED, and from an element to "taken" when its
-   *     chunk is dropped. No chunk is used again, and positions only grow: there is no ABA.
+   *  1. A slot goes from null to an element or CLOSED, and from an element to "taken" when it
+   *     is erased. No chunk is used again, and positions only grow: there is no ABA.
    *  2. No holding reader is behind the horizon. Producers stay below a cached limit, which is
    *     `capacity` past the least of the tail and those readers' positions. All of these only grow,
    *     so an old limit is merely cautious.
@@ -39,6 +39,9 @@ public final class ChunkedLog<E> extends ChunkList<E> {
    *  4. A dropped chunk is erased and links to itself, so a stalled reader pins nothing through it,
    *     and starts again from the head. Of the elements that all have passed, fewer than two
    *     chunks' worth remain.
+   *  5. With no reader, no element remains. The last reader to leave erases the last chunk's
+   *     elements, and so does a producer that finds no reader after its insert. Each writes before
+   *     it looks at the other, so one of them sees both writes.
    *
    * Joining. A new reader enters the lists and marks itself enrolled first, and reads the tail
    * for its position second. Whoever makes a limit, or drops a chunk, reads the tail first and the
@@ -88,7 +91,14 @@ public final class ChunkedLog<E> extends ChunkList<E> {
 
   /** Returns false if the log is full or closed. With no reader, the element goes nowhere. */
   public boolean tryAppend(E element) {
-    return readers == 0 ? !isClosed() : tryOffer(element);
+    if (readers == 0) {
+      return !isClosed();
+    }
+    boolean inserted = tryOffer(element);
+    if (readers == 0) {
+      eraseIfNoReader();
+    } // The last reader may have left before the element went in.
+    return inserted;
   }
 
   /** Returns a reader that is yet to {@link #join}. Joining then allocates nothing. */
@@ -118,6 +128,7 @@ public final class ChunkedLog<E> extends ChunkList<E> {
       }
     }
     dropPassedChunks();
+    eraseIfNoReader();
   }
 
   /** Under the lock, so that each reader that it counts gets every later insert. */
@@ -161,6 +172,15 @@ public final class ChunkedLog<E> extends ChunkList<E> {
   /** For a reader that has entered a chunk, or left. */
   void dropPassedChunks() {
     dropChunks(true);
+  }
+
+  /** Invariant 5. */
+  private void eraseIfNoReader() {
+    long end = tailPosition();
+    if (readers == 0) { // So any later reader starts at `end` or beyond it.
+      dropPassedChunks();
+      head.chunk().eraseBefore(end);
+    }
   }
 
   /** Invariants 3 and 4. */
