@@ -3,44 +3,80 @@ package io.millrace.internal.wait;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Has busy virtual threads free a carrier now and then, since nothing preempts them. It does
- * nothing on a platform thread. Each belongs to one thread.
+ * Makes busy virtual threads give up a carrier now and then, since nothing preempts them. It does
+ * nothing on a platform thread. Each instance belongs to one thread.
  */
 public final class CarrierShare {
   /*
    * A yield would not do. Two threads that yield to each other keep their carrier's own queue
-   * filled, and it never looks at the queue where new threads and time-outs wait. So the thread
+   * filled, so it never looks at the queue in which new threads and time-outs wait. So the thread
    * parks for a moment.
-   *
-   * One free carrier lets waiting threads run, whichever thread has freed it. So all take turns on
-   * one clock, and thousands of workers that block anyway pay next to nothing.
    */
 
-  private static volatile long lastParkNanos = System.nanoTime();
+  private static final TimeSlice SHARED = new TimeSlice(System.nanoTime());
 
   private boolean platformThread;
-  private int run = 1;
-  private int untilLook;
-  private long lastLookNanos = System.nanoTime();
+  private int elementsPerCheck = 1;
+  private int untilCheck;
+  private long lastCheckNanos = System.nanoTime();
 
   public void afterElement() {
-    if (!platformThread && --untilLook <= 0) {
-      look();
+    if (!platformThread && --untilCheck <= 0) {
+      check();
     }
   }
 
-  private void look() {
+  private void check() {
     platformThread = !VirtualThreads.isCurrent();
     long now = System.nanoTime();
-    run =
-        now - lastLookNanos < Timing.WAKE_UP_NANOS
-            ? Math.min(2 * run, Timing.MOST_ELEMENTS_PER_CLOCK_READ)
-            : 1;
-    untilLook = run;
-    lastLookNanos = now;
-    if (!platformThread && now - lastParkNanos >= Timing.SHORTEST_TIME_SLICE_NANOS) {
-      lastParkNanos = now;
+    boolean quick = now - lastCheckNanos < Timing.WAKE_UP_NANOS;
+    elementsPerCheck =
+        quick ? Math.min(2 * elementsPerCheck, Timing.MOST_ELEMENTS_PER_CLOCK_READ) : 1;
+    untilCheck = elementsPerCheck;
+    lastCheckNanos = now;
+    if (!platformThread && SHARED.endIfOver(now)) {
+      // After a shorter park, the thread would be back before its carrier had looked for another.
       LockSupport.parkNanos(this, Timing.WAKE_UP_NANOS);
+      SHARED.afterPark(System.nanoTime());
+    }
+  }
+
+  /**
+   * The time between two parks. All threads share it, because one free carrier lets waiting threads
+   * run, whichever thread has freed it.
+   *
+   * <p>A short park lasts about 0.1 ms on Linux and up to 16 ms on Windows. So a slice is a
+   * multiple of what parks really take. Threads race to update it, which affects only timing.
+   */
+  static final class TimeSlice {
+    private static final int PARKS_PER_SLICE = 16;
+
+    private volatile long startNanos;
+    private volatile long lengthNanos = Timing.SHORTEST_TIME_SLICE_NANOS;
+    private long previousParkNanos;
+
+    TimeSlice(long nowNanos) {
+      this.startNanos = nowNanos;
+    }
+
+    /** Returns whether the caller should park. If so, the next slice begins. */
+    boolean endIfOver(long nowNanos) {
+      boolean over = nowNanos - startNanos >= lengthNanos;
+      if (over) {
+        startNanos = nowNanos;
+      }
+      return over;
+    }
+
+    void afterPark(long nowNanos) {
+      // It counts from the last park of any thread. Until then the carrier was running that thread.
+      long parkNanos = nowNanos - startNanos;
+      // One long park may have been chance, so it takes two in a row to lengthen the slice.
+      long wanted = PARKS_PER_SLICE * Math.min(parkNanos, previousParkNanos);
+      previousParkNanos = parkNanos;
+      lengthNanos =
+          Math.max(
+              Timing.SHORTEST_TIME_SLICE_NANOS, Math.min(wanted, Timing.LONGEST_TIME_SLICE_NANOS));
     }
   }
 }
