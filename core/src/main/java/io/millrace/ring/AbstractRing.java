@@ -94,7 +94,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
     }
   }
 
-  final @Nullable E pollAtOnce() {
+  private @Nullable E pollAtOnce() {
     SideGuard.enter(consumerGuard);
     try {
       E element = tryPoll();

@@ -6,10 +6,14 @@ import io.millrace.internal.ring.Algorithm;
 import io.millrace.internal.ring.Lifecycle;
 import io.millrace.internal.util.Checks;
 import io.millrace.internal.wait.CloseReason;
+import io.millrace.internal.wait.LowWatermark;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an algorithm's attempts to insert into calls that retry, wait, wake and count. */
 final class Producers<E> extends RingSide<E> {
+
+  /** Made for the first select over this ring. */
+  private volatile @Nullable LowWatermark watermark;
 
   Producers(Algorithm<E> algorithm, Lifecycle lifecycle, WaitStrategy strategy) {
     super(algorithm, lifecycle, strategy, true);
@@ -39,7 +43,7 @@ final class Producers<E> extends RingSide<E> {
 
         pace(1);
       }
-      if (!algorithm.tryOffer(element) && waitLoop.await(element, timeoutNanos) == null) {
+      if (!algorithm.tryOffer(element) && await(element, timeoutNanos) == null) {
         cursor.countRefusal();
         return false;
       }
@@ -81,6 +85,29 @@ final class Producers<E> extends RingSide<E> {
         offer(batch[next++], Checks.FOREVER);
       }
     }
+  }
+
+  /** For a select that has taken an element, in place of the usual wake-up. */
+  void wakeForSelect() {
+    LowWatermark known = watermark;
+    if (known == null) {
+      lifecycle.producers.wake();
+    } else {
+      lifecycle.producers.wakeIf(known);
+    }
+  }
+
+  synchronized void expectSelect() {
+    if (watermark == null) {
+      watermark = LowWatermark.of(this, lifecycle.producers, algorithm.capacity(), strategy);
+    }
+  }
+
+  private @Nullable E await(E element, long timeoutNanos) throws InterruptedException {
+    LowWatermark known = watermark;
+    return known == null
+        ? waitLoop.await(element, timeoutNanos)
+        : known.await(waitLoop, element, timeoutNanos);
   }
 
   /** Looks before it tries, since it is called when an attempt has just failed. */

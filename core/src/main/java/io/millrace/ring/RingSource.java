@@ -51,13 +51,27 @@ final class RingSource<E> implements Selectable<E> {
   }
 
   @Override
+  public void expectSelect() {
+    ring.producers.expectSelect();
+  }
+
+  @Override
   public void pace() {
     consumers.pace(1);
   }
 
   @Override
   public @Nullable E tryPoll() {
-    return ring.pollAtOnce();
+    SideGuard.enter(consumers.guard);
+    try {
+      E element = ring.tryPoll();
+      if (element != null) {
+        ring.producers.wakeForSelect();
+      }
+      return element;
+    } finally {
+      SideGuard.exit(consumers.guard);
+    }
   }
 
   @Override

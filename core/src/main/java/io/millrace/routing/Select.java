@@ -37,6 +37,10 @@ import java.util.function.Function;
  * {@code consumerWaits}. A destination or filter that runs under a queue's lock gets an {@link
  * IllegalStateException} if it would wait on a select over that queue.
  *
+ * <p>When a select frees the slots of a full ring in quick succession, a waiting producer is woken
+ * only when half of the ring is free, or after about 0.1 ms. That delays no element, since the ring
+ * has plenty of earlier ones. It applies only under {@code WaitStrategy.ADAPTIVE}.
+ *
  * <h2>Batches</h2>
  *
  * {@code drainTo} and {@code takeBatch} choose a source anew for each element. An element has left

@@ -36,6 +36,9 @@ public interface Selectable<E> {
   /** Returns how its own consumers wait. A select spins only if all its sources' consumers do. */
   WaitStrategy strategy();
 
+  /** Called when a select over this source is made. */
+  default void expectSelect() {}
+
   /**
    * Pauses as its own consumers would before a blocking call. See {@link
    * io.millrace.internal.wait.BatchingBackoff}.

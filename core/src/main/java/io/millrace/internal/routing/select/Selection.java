@@ -108,6 +108,7 @@ public final class Selection<E> implements Receiver<E> {
               + " must be a Millrace queue, subscription or select, but is a "
               + receiver.getClass().getName());
     }
+    source.expectSelect();
     found.add(source);
     return new SelectionPolicy.Only<>(source);
   }
