@@ -15,15 +15,19 @@ public final class Relay {
    * An insert into a broadcast must wake every parked subscriber. If the producer unparked fifty
    * threads itself, the first would have read the element and parked again before it reached the
    * last, and every element would cost fifty unparks. So the producer only adds the threads to a
-   * chain. One thread of a chain is being woken at a time, and the first thing that it does is to
-   * wake the next. The producer goes on inserting meanwhile, so each thread finds a batch of
-   * elements.
+   * chain. It unparks the first, and a thread that wakes up unparks the next before it does
+   * anything else. The producer goes on inserting meanwhile, so each thread finds a batch of
+   * elements. A wake-up takes longer than reading a batch, so woken threads add further wake-ups
+   * until a few are under way at once.
    *
-   * Invariant: `pending` counts the threads in the chain, and the one that is being woken. While it
-   * is above zero, exactly one thread has the duty to wake the next. The thread that raises it from
-   * zero takes that duty, and hands it over with a CAS that succeeds only while the receiver is
-   * around its park. The receiver passes it on when the park ends, for whatever reason, and before
+   * Invariant: `waking` counts the threads that have the duty to wake the next, and it is above
+   * zero while the chain has a thread in it. Whoever raises it takes that duty. It hands the duty
+   * over with a CAS that succeeds only while the receiver is around its park, or gives it up if the
+   * chain is empty. The receiver passes it on when the park ends, for whatever reason, and before
    * it runs any of the user's code.
+   *
+   * A thread that adds to the chain and then looks at `waking` races with one that lowers `waking`
+   * and then looks at the chain. All four accesses are volatile, so one of them sees the other.
    *
    * Progress: adding is lock-free. The threads in a chain depend on the scheduler to run the ones
    * before them. Virtual threads can be kept from running for long, so they have a chain of their
@@ -47,7 +51,7 @@ public final class Relay {
 
   static final class Chain {
     private final Queue<Waiter> waiters = new ConcurrentLinkedQueue<>();
-    private final AtomicInteger pending = new AtomicInteger();
+    private final AtomicInteger waking = new AtomicInteger();
 
     private void add(Waiter waiter) {
       try {
@@ -56,17 +60,29 @@ public final class Relay {
         waiter.unpark();
         return;
       }
-      if (pending.getAndIncrement() == 0 && !wakeNext()) {
-        passOn();
+      if (waking.compareAndSet(0, 1)) {
+        wakeNext();
       }
     }
 
     void passOn() {
-      while (pending.decrementAndGet() > 0 && !wakeNext()) {}
+      int now = waking.get();
+      boolean widened = now < Timing.RELAY_WIDTH && waking.compareAndSet(now, now + 1);
+      wakeNext();
+      if (widened) {
+        wakeNext();
+      }
     }
 
-    private boolean wakeNext() {
-      return waiters.remove().unparkFor(this);
+    private void wakeNext() {
+      do {
+        for (Waiter next = waiters.poll(); next != null; next = waiters.poll()) {
+          if (next.unparkFor(this)) {
+            return;
+          }
+        }
+        waking.decrementAndGet();
+      } while (!waiters.isEmpty() && waking.compareAndSet(0, 1));
     }
   }
 }

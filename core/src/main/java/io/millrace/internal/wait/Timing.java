@@ -27,6 +27,13 @@ final class Timing {
   /** The same for virtual threads, whose parks are much cheaper. */
   static final int MOST_WAITS_BETWEEN_PROBES = 32 * WAITS_BETWEEN_PROBES;
 
+  // Relay
+
+  /**
+   * The most threads that are waking up at a time. With only one, the cores would idle meanwhile.
+   */
+  static final int RELAY_WIDTH = 3;
+
   // Timed rechecks
 
   /** In practice, every core can see a store well within this time. */

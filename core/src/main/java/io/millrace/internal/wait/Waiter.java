@@ -34,6 +34,10 @@ public final class Waiter extends IntrusiveList.Node<Waiter> {
     }
   }
 
+  boolean hasRelayDuty() {
+    return state.get() instanceof Relay.Chain;
+  }
+
   void unpark() {
     LockSupport.unpark(thread);
   }

@@ -14,14 +14,15 @@ class RelayTest {
 
   @Test
   void onlyTheFirstIsUnparkedAndEachWakesTheNext() {
-    List<Waiter> waiters = Stream.generate(RelayTest::parking).limit(3).toList();
+    List<Waiter> waiters = Stream.generate(RelayTest::parking).limit(9).toList();
     waiters.forEach(relay::wake);
-    Waiter last = waiters.get(2);
-    assertThat(wasWoken(last)).isFalse();
-    waiters.get(0).afterPark();
-    assertThat(wasWoken(last)).isFalse();
-    waiters.get(1).afterPark();
-    assertThat(wasWoken(last)).isTrue();
+    for (int awake = 0; awake < waiters.size(); awake++) {
+      int underWay = Math.min(awake + 1, Timing.RELAY_WIDTH);
+      assertThat(waiters.subList(awake, waiters.size()))
+          .filteredOn(Waiter::hasRelayDuty)
+          .hasSize(Math.min(underWay, waiters.size() - awake));
+      waiters.get(awake).afterPark();
+    }
   }
 
   @Test
@@ -30,7 +31,7 @@ class RelayTest {
     waiters.forEach(relay::wake);
     waiters.get(1).afterPark();
     waiters.get(0).afterPark();
-    assertThat(wasWoken(waiters.get(2))).isTrue();
+    assertThat(waiters.get(2).hasRelayDuty()).isTrue();
   }
 
   @Test
@@ -41,7 +42,7 @@ class RelayTest {
     relay.wake(select);
     other.wake(select);
     other.wake(behindIt);
-    assertThat(wasWoken(behindIt)).isTrue();
+    assertThat(behindIt.hasRelayDuty()).isTrue();
   }
 
   @Test
@@ -51,19 +52,12 @@ class RelayTest {
     Waiter platform = parking();
     relay.wake(virtual.get());
     relay.wake(platform);
-    assertThat(wasWoken(platform)).isTrue();
+    assertThat(platform.hasRelayDuty()).isTrue();
   }
 
   private static Waiter parking() {
     Waiter waiter = new Waiter();
     waiter.beforePark();
     return waiter;
-  }
-
-  /** A waiter accepts a chain only if no other has woken it. The check is undone afterwards. */
-  private static boolean wasWoken(Waiter waiter) {
-    boolean woken = !waiter.unparkFor(new Relay.Chain());
-    waiter.beforePark();
-    return woken;
   }
 }
