@@ -91,6 +91,11 @@ public class WaitQueue {
 
   // For the waker
 
+  /** Step b alone, for a waker that is not single. */
+  public final boolean hasRequest() {
+    return wakeWanted || signalWanted;
+  }
+
   /** Steps b and c. Call it after each change that the waiters may be waiting for. */
   public final void wake() {
     wake(null, null);

@@ -169,6 +169,11 @@ public final class ChunkedLog<E> extends ChunkList<E> {
     return sequence < reach.get() - capacity && sequence < tailPosition() - capacity;
   }
 
+  /** Returns whether a holding reader at this position would leave producers no room. */
+  boolean wasFullAt(long position) {
+    return isBehindHorizon(position - 1);
+  }
+
   /** For a reader that has entered a chunk, or left. */
   void dropPassedChunks() {
     dropChunks(true);

@@ -41,9 +41,10 @@ final class LogConsumers<E> implements Side<E>, Selectable<E>, Destinations.Drai
 
   @Override
   public @Nullable E poll() {
+    long from = reader.position();
     E element = reader.tryPoll();
     if (element != null) {
-      producers.wakeProducers();
+      producers.wakeProducers(from);
     }
     return element;
   }
@@ -53,12 +54,13 @@ final class LogConsumers<E> implements Side<E>, Selectable<E>, Destinations.Drai
     if (timeoutNanos > 0) {
       pace(1);
     }
+    long from = reader.position();
     E element = reader.tryPoll();
     if (element == null) {
       element = waitLoop.await(null, timeoutNanos);
     }
     if (element != null) {
-      producers.wakeProducers();
+      producers.wakeProducers(from);
     }
     return element;
   }
@@ -71,9 +73,10 @@ final class LogConsumers<E> implements Side<E>, Selectable<E>, Destinations.Drai
 
   @Override
   public int pollRange(List<? super E> destination, int max) {
+    long from = reader.position();
     int moved = reader.tryPollRange(destination, max);
     if (moved > 0) {
-      producers.wakeProducers();
+      producers.wakeProducers(from);
     }
     return moved;
   }
@@ -92,7 +95,7 @@ final class LogConsumers<E> implements Side<E>, Selectable<E>, Destinations.Drai
   void close() {
     producers.log.leave(reader);
     waitQueue.recheck();
-    producers.wakeProducers();
+    producers.lifecycle.producers.wakeIf(producers);
   }
 
   private @Nullable CloseReason closeReason() {

@@ -84,11 +84,14 @@ public final class LogProducers<E> implements Side<E> {
   }
 
   /**
-   * Call it after a subscription has moved on. If several were full, only the last wakes a
-   * producer.
+   * Call it after a subscription has moved on from {@code position}. If several were full, only the
+   * last wakes a producer.
    */
-  void wakeProducers() {
-    lifecycle.producers.wakeIf(this);
+  void wakeProducers(long position) {
+    WaitQueue waiting = lifecycle.producers;
+    if (waiting.hasRequest() && log.wasFullAt(position)) {
+      waiting.wakeIf(this);
+    }
   }
 
   private void wakeSubscribers() {
