@@ -4,7 +4,11 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.millrace.QueueClosedException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +21,14 @@ final class Rendezvous {
   private static final long PATIENCE_NANOS = SECONDS.toNanos(5);
 
   private static final AtomicInteger SAMPLES = new AtomicInteger();
+  private static final Executor THIRD_THREAD =
+      Executors.newCachedThreadPool(
+          work -> {
+            Thread thread = new Thread(work);
+            thread.setDaemon(true);
+            return thread;
+          });
+
   private static volatile boolean sleptThroughOnce;
 
   /** Steps from sample to sample, to sweep the wake-up across the waiter's way to parking. */
@@ -54,6 +66,24 @@ final class Rendezvous {
       Thread.onSpinWait();
     }
     return requireNonNull(waiter);
+  }
+
+  /**
+   * Starts a wait on a thread outside jcstress, and returns once that has parked. It needs no core
+   * of its own during the race.
+   */
+  static CompletableFuture<String> parkThirdThread(Wait wait) {
+    Rendezvous own = new Rendezvous();
+    CompletableFuture<String> outcome =
+        CompletableFuture.supplyAsync(() -> own.await(wait), THIRD_THREAD);
+    awaitParked(own.meetWaiter(), outcome);
+    return outcome;
+  }
+
+  static void awaitParked(Thread thread, CompletableFuture<?> call) {
+    while (thread.getState() == Thread.State.RUNNABLE && !call.isDone()) {
+      LockSupport.parkNanos(1);
+    }
   }
 
   static String outcomeOf(Wait wait, long nanos) {

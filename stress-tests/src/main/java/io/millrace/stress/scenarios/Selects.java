@@ -9,9 +9,6 @@ import io.millrace.stress.jcstress.Tested;
 import io.millrace.stress.twin.Flaw;
 import io.millrace.stress.twin.Lanes;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
-import java.util.concurrent.Executors;
-import java.util.concurrent.locks.LockSupport;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.JCStressTest;
 import org.openjdk.jcstress.annotations.Outcome;
@@ -44,26 +41,20 @@ public class Selects {
   }
 
   /**
-   * A plain reader waits on queue 1, behind the select. Queue 1 wakes the select, which may find an
-   * element in queue 0 by then. The result is what each got. The plain reader has a thread outside
-   * jcstress, which needs no core of its own, since it is parked during the race.
+   * A plain reader waits on queue 1, which the select observes. Both queues get an element. The
+   * result is what each got.
    */
   @JCStressTest
   @State
-  @Scenario(needs = Needs.EACH_WAY_OF_WAKING, exposes = Flaw.KEEPS_WAKE_UP)
-  @Outcome(id = "0, 1", expect = ACCEPTABLE, desc = "The select passed its wake-up on.")
-  @Outcome(id = "1, 1", expect = ACCEPTABLE, desc = "It used the wake-up, and sent another.")
+  @Scenario(needs = Needs.EACH_WAY_OF_WAKING, exposes = Flaw.OBSERVER_USES_WAKE_UP)
+  @Outcome(id = "0, 1", expect = ACCEPTABLE, desc = "Both were woken.")
+  @Outcome(
+      id = "1, 1",
+      expect = ACCEPTABLE,
+      desc = "The select took the first element, and the reader a second.")
   @Outcome(expect = FORBIDDEN, desc = "The plain reader slept beside an element.")
   public static class PlainReader extends Selects {
-    private static final Executor THIRD_THREAD =
-        Executors.newCachedThreadPool(
-            work -> {
-              Thread thread = new Thread(work);
-              thread.setDaemon(true);
-              return thread;
-            });
 
-    private final Rendezvous withPlainReader = new Rendezvous();
     private final CompletableFuture<String> selected = new CompletableFuture<>();
 
     @Actor
@@ -75,23 +66,14 @@ public class Selects {
 
     @Actor
     public void offerToBoth(LL_Result result) {
-      awaitParked(rendezvous.meetWaiter(), selected);
-      CompletableFuture<String> plain =
-          CompletableFuture.supplyAsync(
-              () -> withPlainReader.await(nanos -> lanes.poll(1, nanos)), THIRD_THREAD);
-      awaitParked(withPlainReader.meetWaiter(), plain);
+      Rendezvous.awaitParked(rendezvous.meetWaiter(), selected);
+      CompletableFuture<String> plain = Rendezvous.parkThirdThread(nanos -> lanes.poll(1, nanos));
       lanes.offer(1);
       lanes.offer(0);
       if (selected.join().equals("1")) {
         lanes.offer(1);
       }
       result.r2 = plain.join();
-    }
-
-    private static void awaitParked(Thread thread, CompletableFuture<?> call) {
-      while (thread.getState() == Thread.State.RUNNABLE && !call.isDone()) {
-        LockSupport.parkNanos(1);
-      }
     }
   }
 }

@@ -10,6 +10,7 @@ import io.millrace.stress.twin.Airwaves;
 import io.millrace.stress.twin.Airwaves.Listener;
 import io.millrace.stress.twin.Flaw;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -123,13 +124,13 @@ public final class Subscribers {
     }
   }
 
-  /** A reader asks to be woken for 2 while the producer may still be making its round for 1. */
+  /** A reader asks to be woken for 2 while the producer may still be waking readers for 1. */
   @JCStressTest
   @State
   @Scenario(needs = BROADCAST, exposes = Flaw.SHARED_FLAG_FIRST)
   @Outcome(id = "12", expect = ACCEPTABLE, desc = "It saw each element, or was woken for it.")
-  @Outcome(expect = FORBIDDEN, desc = "One round wiped out the wish for the next.")
-  public static class WaitDuringARound {
+  @Outcome(expect = FORBIDDEN, desc = "The first wake-up cleared the request for the second.")
+  public static class WaitDuringAWakeUp {
     private final Rendezvous rendezvous = new Rendezvous();
     private final Airwaves broadcast = Tested.broadcast(2);
     private final Listener reader = broadcast.subscribe(false);
@@ -144,6 +145,35 @@ public final class Subscribers {
       rendezvous.meetWaiter();
       offer(broadcast, 1);
       offer(broadcast, 2);
+    }
+  }
+
+  /**
+   * An insert races a subscriber that is about to park, and that comes before a parked one in the
+   * relay. The result is what each got.
+   */
+  @JCStressTest
+  @State
+  @Scenario(needs = BROADCAST, exposes = Flaw.RELAY_ONLY_AFTER_PARK)
+  @Outcome(id = "1, 1", expect = ACCEPTABLE, desc = "The relay reached both.")
+  @Outcome(expect = FORBIDDEN, desc = "The relay stopped at the first subscriber.")
+  public static class Relay {
+    private final Rendezvous rendezvous = new Rendezvous();
+    private final Airwaves broadcast = Tested.broadcast(1);
+    private final Listener second = broadcast.subscribe(false);
+    private final Listener first = broadcast.subscribe(false);
+
+    @Actor
+    public void take(LL_Result result) {
+      result.r1 = rendezvous.await(first::poll);
+    }
+
+    @Actor
+    public void insert(LL_Result result) {
+      CompletableFuture<String> parked = Rendezvous.parkThirdThread(second::poll);
+      rendezvous.meetWaiter();
+      offer(broadcast, 1);
+      result.r2 = parked.join();
     }
   }
 

@@ -69,11 +69,12 @@ public enum Flaw {
   /** An evicting subscription skips by a plain write, over an element that was just taken. */
   SKIP_WITHOUT_CAS,
 
-  /** A reader raises the flag that all subscriptions share before it raises its own. */
+  /** A subscription sets the log's flag before it sets its own. */
   SHARED_FLAG_FIRST,
-
-  /** A select that was woken by one queue, and takes from another, wakes nobody in its place. */
-  KEEPS_WAKE_UP;
+  /** A subscriber that finds its element without parking does not wake the next in the relay. */
+  RELAY_ONLY_AFTER_PARK,
+  /** An insert that signals a select does not also wake a thread that reads the queue directly. */
+  OBSERVER_USES_WAKE_UP;
 
   /** x86 keeps stores in order, so there only an unlucky compilation can expose plain slots. */
   public boolean showsOnEveryProcessor() {

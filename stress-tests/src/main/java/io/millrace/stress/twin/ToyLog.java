@@ -7,8 +7,11 @@ import static io.millrace.stress.twin.Flaw.WAKE_BEFORE_LEAVING;
 import static io.millrace.stress.twin.ToyChunks.dawdle;
 
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +26,8 @@ public final class ToyLog implements Airwaves {
   private final Flaw flaw;
   private final int capacity;
   private final List<Integer> log = new CopyOnWriteArrayList<>();
-  private final List<Reader> roster = new CopyOnWriteArrayList<>();
+  private final List<Reader> readers = new CopyOnWriteArrayList<>();
+  private final Queue<Reader> relay = new ConcurrentLinkedQueue<>();
   private volatile @Nullable Thread waitingProducer;
   private volatile boolean anyReaderWaits;
 
@@ -46,7 +50,12 @@ public final class ToyLog implements Airwaves {
     dawdle();
     if (anyReaderWaits) {
       anyReaderWaits = false;
-      roster.forEach(reader -> LockSupport.unpark(reader.waiting));
+      for (int i = readers.size() - 1; i >= 0; i--) {
+        if (readers.get(i).waiting) {
+          relay.add(readers.get(i));
+        }
+      }
+      wakeNext();
     }
     dawdle();
     return true;
@@ -56,15 +65,24 @@ public final class ToyLog implements Airwaves {
   public Listener subscribe(boolean evicting) {
     Reader reader = new Reader(evicting, flaw == POSITION_BEFORE_ROSTER ? log.size() : JOINING);
     dawdle();
-    roster.add(reader);
+    readers.add(reader);
     dawdle();
     reader.settledPosition();
     return reader;
   }
 
+  private void wakeNext() {
+    for (Reader next = relay.poll(); next != null; next = relay.poll()) {
+      if (next.state.compareAndSet(State.PARKING, State.MUST_RELAY)) {
+        LockSupport.unpark(next.thread);
+        return;
+      }
+    }
+  }
+
   private boolean isFull() {
     int horizon = log.size() - capacity;
-    return roster.stream().anyMatch(each -> !each.evicting && each.settledPosition() <= horizon);
+    return readers.stream().anyMatch(each -> !each.evicting && each.settledPosition() <= horizon);
   }
 
   private static boolean parkUntil(long deadline) {
@@ -73,10 +91,18 @@ public final class ToyLog implements Airwaves {
     return nanos > 0;
   }
 
+  private enum State {
+    RUNNING,
+    PARKING,
+    MUST_RELAY
+  }
+
   private final class Reader implements Listener {
+    private final AtomicReference<State> state = new AtomicReference<>(State.RUNNING);
     private final boolean evicting;
     private final AtomicInteger position;
-    private volatile @Nullable Thread waiting;
+    private volatile @Nullable Thread thread;
+    private volatile boolean waiting;
     private long evicted;
 
     Reader(boolean evicting, int position) {
@@ -94,9 +120,17 @@ public final class ToyLog implements Airwaves {
       long deadline = System.nanoTime() + timeoutNanos;
       Integer element = tryPoll();
       for (boolean inTime = timeoutNanos > 0; element == null && inTime; element = tryPoll()) {
+        thread = Thread.currentThread();
+        state.set(State.PARKING);
         askToBeWoken();
-        inTime = position.get() < log.size() || parkUntil(deadline);
-        waiting = null;
+        dawdle();
+        boolean parks = position.get() >= log.size();
+        inTime = !parks || parkUntil(deadline);
+        waiting = false;
+        if (state.getAndSet(State.RUNNING) == State.MUST_RELAY
+            && (parks || flaw != Flaw.RELAY_ONLY_AFTER_PARK)) {
+          wakeNext();
+        }
       }
       return element;
     }
@@ -123,9 +157,9 @@ public final class ToyLog implements Airwaves {
       if (flaw == SHARED_FLAG_FIRST) {
         anyReaderWaits = true;
         dawdle();
-        waiting = Thread.currentThread();
+        waiting = true;
       } else {
-        waiting = Thread.currentThread();
+        waiting = true;
         dawdle();
         anyReaderWaits = true;
       }

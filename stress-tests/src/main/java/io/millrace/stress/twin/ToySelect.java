@@ -1,28 +1,18 @@
 package io.millrace.stress.twin;
 
-import static io.millrace.stress.twin.Flaw.KEEPS_WAKE_UP;
-import static io.millrace.stress.twin.Flaw.NO_SECOND_LOOK;
-
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A select over two queues in a few lines, with one {@link Flaw}. An insert wakes one reader. */
+/** A select that observes two queues, in a few lines and with one {@link Flaw}. */
 public final class ToySelect implements Lanes {
-  private record Lane(Queue<Integer> elements, Queue<Thread> line) {
-    Lane() {
-      this(new ConcurrentLinkedQueue<>(), new ConcurrentLinkedQueue<>());
-    }
-
-    boolean hasElement() {
-      return !elements.isEmpty();
-    }
-
-    void wakeFirst() {
-      LockSupport.unpark(line.peek());
-    }
+  private static final class Lane {
+    final Queue<Integer> elements = new ConcurrentLinkedQueue<>();
+    final Queue<Thread> threads = new ConcurrentLinkedQueue<>();
+    final Queue<Thread> observers = new ConcurrentLinkedQueue<>();
   }
 
   private final List<Lane> lanes = List.of(new Lane(), new Lane());
@@ -33,22 +23,27 @@ public final class ToySelect implements Lanes {
   }
 
   @Override
-  public void offer(int lane) {
-    lanes.get(lane).elements.add(lane);
-    lanes.get(lane).wakeFirst();
+  public void offer(int number) {
+    Lane lane = lanes.get(number);
+    lane.elements.add(number);
+    if (flaw != Flaw.OBSERVER_USES_WAKE_UP || lane.observers.isEmpty()) {
+      LockSupport.unpark(lane.threads.peek());
+    }
+    lane.observers.forEach(LockSupport::unpark);
   }
 
   @Override
   public @Nullable Integer select(long nanos) {
-    return takeFrom(lanes, nanos);
+    return takeFrom(lanes, lane -> lane.observers, nanos);
   }
 
   @Override
-  public @Nullable Integer poll(int lane, long nanos) {
-    return takeFrom(List.of(lanes.get(lane)), nanos);
+  public @Nullable Integer poll(int number, long nanos) {
+    return takeFrom(List.of(lanes.get(number)), lane -> lane.threads, nanos);
   }
 
-  private @Nullable Integer takeFrom(List<Lane> sources, long nanos) {
+  private @Nullable Integer takeFrom(
+      List<Lane> sources, Function<Lane, Queue<Thread>> listOf, long nanos) {
     long deadline = System.nanoTime() + nanos;
     for (long left = nanos; left > 0; left = deadline - System.nanoTime()) {
       for (Lane source : sources) {
@@ -57,21 +52,13 @@ public final class ToySelect implements Lanes {
           return element;
         }
       }
-      await(sources, left);
+      sources.forEach(source -> listOf.apply(source).add(Thread.currentThread()));
+      if (flaw == Flaw.NO_SECOND_LOOK
+          || sources.stream().allMatch(source -> source.elements.isEmpty())) {
+        LockSupport.parkNanos(left);
+      }
+      sources.forEach(source -> listOf.apply(source).remove(Thread.currentThread()));
     }
     return null;
-  }
-
-  private void await(List<Lane> sources, long nanos) {
-    sources.forEach(source -> source.line.add(Thread.currentThread()));
-    if (flaw == NO_SECOND_LOOK || sources.stream().noneMatch(Lane::hasElement)) {
-      LockSupport.parkNanos(nanos);
-    }
-    for (Lane source : sources) {
-      source.line.remove(Thread.currentThread());
-      if (flaw != KEEPS_WAKE_UP && source.hasElement()) {
-        source.wakeFirst();
-      }
-    }
   }
 }
