@@ -8,13 +8,12 @@ import java.util.List;
 final class BroadcastCases {
   private static final String OURS = "broadcast";
 
+  private static final List<String> PUBLISHER =
+      List.of("SubmissionPublisher-forkJoin", "SubmissionPublisher-threads");
+
   /** Those whose subscribers sleep when there is nothing to read, as ours do. */
   private static final List<String> SLEEPING =
-      List.of(
-          "lmax-blocking",
-          "lmax-blocking-plain",
-          "SubmissionPublisher-forkJoin",
-          "SubmissionPublisher-threads");
+      Peers.with(PUBLISHER, "lmax-blocking", "lmax-blocking-plain");
 
   private BroadcastCases() {}
 
@@ -24,11 +23,13 @@ final class BroadcastCases {
         fanOut(1, 1).extra(),
         fanOut(1, 2 * scale).extra(),
         fanOut(1, 8 * scale).extra(),
+        fanOut(1, 50 * scale).messages(64_000).extra(),
         fanOut(3 * scale, 3 * scale).extra(),
         Case.of(
                 "broadcast round trip beside " + 8 * scale + " busy threads",
                 "BroadcastRoundTrip.trips",
                 "busy=" + 8 * scale)
+            .warmUp(4)
             .longer(2)
             .extra()
             .compare(OURS, Peers.ARRAY_QUEUE),
@@ -46,8 +47,9 @@ final class BroadcastCases {
         "broadcast, " + plural(producers, "producer") + ", " + plural(subscribers, "subscriber");
     return Case.of(title, "FanOut.messages", "producers=" + producers, "subscribers=" + subscribers)
         .messages(256_000)
-        .warmUp(subscribers == 1 ? 2 : 3)
+        .warmUp(4)
         .compare(OURS, SLEEPING)
+        .compare(OURS, PUBLISHER)
         .compare(OURS, List.of("lmax-yielding"))
         .also("millrace-broadcast-batches");
   }

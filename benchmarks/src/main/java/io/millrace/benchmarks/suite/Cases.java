@@ -110,17 +110,18 @@ final class Cases {
 
   private void selects() {
     add("select, one reader of four busy queues", "Merging.messages")
-        .warmUp(3)
+        .warmUp(4)
         .extra()
         .compare("inTurn", Peers.FORWARDING)
         .compare("inTurn", List.of("forwarding-millrace-lockFree"))
         .also("millrace-firstOf", "millrace-inTurn-deque", "millrace-lockFree");
     add("select, one reader of four busy queues, newer JDK", "Merging.messages")
         .on(NEWER)
-        .warmUp(3)
+        .warmUp(4)
         .extra()
         .compare("inTurn", List.of("jox-select"));
     add("select round trip beside " + 8 * scale + " busy threads", "MergedRoundTrip.trips")
+        .warmUp(4)
         .with("busy=" + 8 * scale)
         .longer(2)
         .extra()
@@ -238,12 +239,15 @@ final class Cases {
 
   private void pipelines() {
     add("pipeline, trivial stages", "ThreeStages.messages")
+        .warmUp(4)
         .messages(256_000)
         .compare("pipeline", ARRAY_QUEUE);
     add("pipeline, heavy stages", "ThreeStages.messages", "work=4000")
+        .warmUp(4)
         .messages(10_000)
         .compare("pipeline", ARRAY_QUEUE);
     add("pipeline, ordered map on 4 workers", "OrderedMap.messages")
+        .warmUp(4)
         .messages(256_000)
         .compare("pipeline", List.of("executor"))
         .compare("pipeline", List.of("executor-oneCaller"));
