@@ -6,7 +6,8 @@ import java.util.concurrent.BlockingQueue;
 /**
  * A {@link BlockingQueue} with an exact capacity that also moves batches, can be closed, and keeps
  * statistics. Every optional method of {@code BlockingQueue} and {@code Collection} is supported.
- * {@link Receiver} is the half of it that consumers need.
+ * {@link Sender} is the half of it that producers need, and {@link Receiver} the half that
+ * consumers need. Both can also <a href="Sender.html#futures">wait without a thread</a>.
  *
  * <pre>{@code
  * BoundedQueue<String> lines = RingQueue.lockFree(1024);
@@ -75,41 +76,24 @@ import java.util.concurrent.BlockingQueue;
  *
  * @param <E> the type of the elements
  */
-public interface BoundedQueue<E> extends BlockingQueue<E>, Receiver<E>, AutoCloseable {
+public interface BoundedQueue<E> extends BlockingQueue<E>, Receiver<E>, Sender<E>, AutoCloseable {
 
   /** Returns the number of elements that fill this queue. A weighted queue may be full sooner. */
   int capacity();
 
-  /**
-   * Inserts as long a prefix of {@code elements} as fits now. Other producers' elements may land
-   * between them.
-   *
-   * @return the length of that prefix; 0 if the queue is closed
-   */
+  @Override
   int offerAll(List<? extends E> elements);
 
-  /**
-   * Inserts all of {@code elements} in order, waiting for room as often as needed; the list may be
-   * longer than the capacity. If the call ends in an exception, a prefix may have been queued.
-   *
-   * @throws QueueClosedException if the queue is closed before the last one is in
-   * @throws InterruptedException if interrupted on entry or while waiting
-   */
+  @Override
   void putAll(List<? extends E> elements) throws InterruptedException;
 
-  /**
-   * Refuses further elements and wakes every waiter. Any thread may call it; the first call wins.
-   */
   @Override
   void close();
 
-  /**
-   * As {@link #close()}, but reports a failure: every {@link QueueClosedException} from this queue
-   * has {@code cause} as its cause, and consumers get one after the last element.
-   */
+  @Override
   void close(Throwable cause);
 
-  /** Returns whether the queue has been closed. It may still hold elements. */
+  @Override
   boolean isClosed();
 
   /** Returns the queue's counters as they are now. Any thread may call it. */

@@ -7,6 +7,11 @@ import io.millrace.internal.util.Checks;
 import io.millrace.internal.util.Destinations;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -116,6 +121,75 @@ public interface Receiver<E> {
   default void consume(Consumer<? super E> action) throws InterruptedException {
     requireNonNull(action, "action");
     while (consumeOne(action)) {}
+  }
+
+  /**
+   * Returns a future that completes with true when the source has an element, or with false when it
+   * has ended. If it has ended with a cause, the future fails with a {@link QueueClosedException}
+   * that has that cause. A select's future fails in that way once any of its sources has, even if
+   * others have elements.
+   *
+   * <p>True means that there was an element at some moment after this call began. Another thread
+   * may have taken it since, so {@link #poll()} can still return null. {@link Sender} has the <a
+   * href="Sender.html#futures">rules for all such futures</a>, and a warning about direct
+   * executors.
+   *
+   * @throws UnsupportedOperationException if this receiver is not Millrace's and does not override
+   *     this method
+   */
+  default CompletableFuture<Boolean> whenReadable(Executor executor) {
+    throw Checks.unsupported(this, "whenReadable");
+  }
+
+  /**
+   * Returns the elements for a {@code for} loop, which takes them from the source until that has
+   * ended.
+   *
+   * <pre>{@code
+   * for (Request request : requests.untilEnded()) {
+   *   database.write(request);
+   * }
+   * }</pre>
+   *
+   * <p>An iterator's {@code hasNext} takes the next element, and waits for one if necessary. It
+   * throws {@link QueueClosedException} if the source has ended with a cause. If the thread is
+   * interrupted, it throws {@link CancellationException} and leaves the thread's flag set.
+   */
+  default Iterable<E> untilEnded() {
+    return new Iterable<>() {
+      @Override
+      public Iterator<E> iterator() {
+        return new TakingIterator();
+      }
+
+      final class TakingIterator implements Iterator<E> {
+        private @Nullable E next;
+
+        @Override
+        public boolean hasNext() {
+          try {
+            next = next != null ? next : takeUnlessEnded();
+            return next != null;
+          } catch (InterruptedException interrupt) {
+            Thread.currentThread().interrupt();
+            CancellationException cancelled =
+                new CancellationException("Interrupted while waiting for an element");
+            cancelled.initCause(interrupt);
+            throw cancelled;
+          }
+        }
+
+        @Override
+        public E next() {
+          if (!hasNext()) {
+            throw new NoSuchElementException("The source has ended");
+          }
+          E element = requireNonNull(next);
+          next = null;
+          return element;
+        }
+      }
+    };
   }
 
   /** A method of its own, so that no variable holds the last element during the next wait. */

@@ -20,6 +20,7 @@ import io.millrace.internal.util.SnapshotIterator;
 import io.millrace.internal.util.stats.Stats;
 import io.millrace.internal.wait.ClassPreloader;
 import io.millrace.internal.wait.CloseReason;
+import io.millrace.internal.wait.ReadinessFuture;
 import java.lang.invoke.MethodHandles;
 import java.time.Duration;
 import java.util.AbstractQueue;
@@ -28,6 +29,8 @@ import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Spliterator;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -78,7 +81,7 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
       @Nullable Expiry expiry) {
     this.store = store;
     this.bounds = bounds;
-    this.monitor = new QueueMonitor(store, bounds, expiry);
+    this.monitor = new QueueMonitor(store, bounds, expiry, /* evicting= */ onEvict != null);
     this.insertions = new Insertions<>(monitor, store, bounds, weigher, onEvict);
     this.removals = new Removals<>(monitor, store);
   }
@@ -206,6 +209,23 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
     Checks.atLeastOne("maxBatchWeight", maxBatchWeight);
     Checks.notItself(destination, this);
     return removals.takeBatch(destination, max, maxBatchWeight, lingerNanos);
+  }
+
+  // Waiting without a thread
+
+  @Override
+  public CompletableFuture<Boolean> whenReadable(Executor executor) {
+    return monitor.whenReadable(this, removals, ReadinessFuture.forElement(executor));
+  }
+
+  @Override
+  public CompletableFuture<Void> whenRoomFor(E element, Executor executor) {
+    return monitor.whenWritable(this, removals, ReadinessFuture.forRoom(element, executor));
+  }
+
+  @Override
+  public CompletableFuture<Void> whenDrainedTo(int size, Executor executor) {
+    return monitor.whenWritable(this, removals, ReadinessFuture.forSize(size, executor));
   }
 
   // Searching and removing

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.millrace.BoundedQueue;
 import io.millrace.QueueStats;
+import io.millrace.Sender;
 import io.millrace.internal.ring.Algorithm;
 import io.millrace.internal.ring.Cursor;
 import io.millrace.internal.ring.Lifecycle;
@@ -14,6 +15,7 @@ import io.millrace.internal.util.Checks;
 import io.millrace.internal.util.SnapshotIterator;
 import io.millrace.internal.util.stats.Stats;
 import io.millrace.internal.wait.CloseReason;
+import io.millrace.internal.wait.ReadinessFuture;
 import io.millrace.internal.wait.WaitQueue;
 import java.util.AbstractQueue;
 import java.util.Arrays;
@@ -21,6 +23,8 @@ import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Spliterator;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntConsumer;
 import java.util.function.Predicate;
@@ -391,7 +395,33 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
     }
   }
 
+  // Waiting without a thread
+
+  @Override
+  public CompletableFuture<Boolean> whenReadable(Executor executor) {
+    return consumers.await(ReadinessFuture.forElement(executor));
+  }
+
+  @Override
+  public CompletableFuture<Void> whenRoomFor(E element, Executor executor) {
+    return producers.await(ReadinessFuture.forRoom(element, executor));
+  }
+
+  @Override
+  public CompletableFuture<Void> whenDrainedTo(int size, Executor executor) {
+    return producers.await(ReadinessFuture.forSize(size, executor));
+  }
+
   // Closing
+
+  @Override
+  public List<Sender<E>> split(int parts) {
+    if (parts > 1 && !tail.isShared()) {
+      throw new IllegalStateException(
+          "A ring with a single producer cannot be split into " + parts + " parts");
+    }
+    return BoundedQueue.super.split(parts);
+  }
 
   @Override
   public void close() {

@@ -4,6 +4,8 @@ import io.millrace.internal.ring.Algorithm;
 import io.millrace.internal.ring.Lifecycle;
 import io.millrace.internal.util.Destinations;
 import io.millrace.internal.wait.CloseReason;
+import io.millrace.internal.wait.FutureResult;
+import io.millrace.internal.wait.WaitQueue;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -109,5 +111,17 @@ final class Consumers<E> extends RingSide<E> implements Destinations.Drainable<E
   @Nullable CloseReason endReason() {
     CloseReason reason = lifecycle.closeReason();
     return reason != null && algorithm.isEmpty() ? reason : null;
+  }
+
+  @Override
+  WaitQueue waitQueue() {
+    return lifecycle.consumers;
+  }
+
+  @Override
+  public @Nullable FutureResult toProceed() {
+    return algorithm.isEmpty()
+        ? FutureResult.ofEmptySource(endReason())
+        : FutureResult.Success.READY;
   }
 }

@@ -6,7 +6,9 @@ import io.millrace.internal.ring.Algorithm;
 import io.millrace.internal.ring.Lifecycle;
 import io.millrace.internal.util.Checks;
 import io.millrace.internal.wait.CloseReason;
+import io.millrace.internal.wait.FutureResult;
 import io.millrace.internal.wait.LowWatermark;
+import io.millrace.internal.wait.WaitQueue;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an algorithm's attempts to insert into calls that retry, wait, wake and count. */
@@ -151,5 +153,22 @@ final class Producers<E> extends RingSide<E> {
   @Override
   public void checkNotEnded() {
     CloseReason.throwIfAny(lifecycle.closeReason());
+  }
+
+  @Override
+  WaitQueue waitQueue() {
+    return lifecycle.producers;
+  }
+
+  // Any thread may ask these two, so they go by the size and not by what only a producer can read.
+
+  @Override
+  public @Nullable FutureResult toProceed() {
+    return FutureResult.ofRoom(algorithm.size() < algorithm.capacity(), lifecycle.closeReason());
+  }
+
+  @Override
+  public @Nullable FutureResult toBeDrainedTo(int size) {
+    return FutureResult.ofDraining(algorithm.size() <= size, lifecycle.closeReason());
   }
 }

@@ -99,7 +99,8 @@ public class RingQueue<E> extends AbstractRing<E> implements BoundedQueue<E> {
    * and {@code peek}. Those methods and the ones that copy ({@code contains}, {@code iterator},
    * {@code toArray}, {@code toString}) share a lock. And waking a parked thread calls {@code
    * LockSupport.unpark}, inside which the JVM may briefly take a lock of its own or, for a virtual
-   * thread on a full heap, wait for memory.
+   * thread on a full heap, wait for memory. A call that finds a future pending on the other side
+   * takes a short lock, and may call that future's executor.
    *
    * <p>A removal from the middle moves the elements in front of it. So removing many through an
    * iterator takes quadratic time, as on an {@code ArrayBlockingQueue}; {@code removeIf} is one
@@ -149,7 +150,7 @@ public class RingQueue<E> extends AbstractRing<E> implements BoundedQueue<E> {
 
   /**
    * Returns an array ring for a single producer and a single consumer. Its {@code offer(e)} and
-   * {@code poll()} are wait-free, apart from waking a parked thread.
+   * {@code poll()} are wait-free, apart from waking a parked thread or a future.
    */
   public static <E> RingQueue<E> spsc(int capacity) {
     return spsc(capacity, WaitStrategy.ADAPTIVE);

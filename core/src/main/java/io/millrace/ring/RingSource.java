@@ -36,13 +36,18 @@ final class RingSource<E> implements Selectable<E> {
   }
 
   @Override
+  public boolean hasElement() {
+    return !ring.isEmpty();
+  }
+
+  @Override
   public @Nullable CloseReason endReason() {
     return consumers.endReason();
   }
 
   @Override
   public WaitQueue waitQueue() {
-    return consumers.lifecycle.consumers;
+    return consumers.waitQueue();
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.millrace.BoundedQueue;
 import io.millrace.QueueClosedException;
 import io.millrace.QueueStats;
 import io.millrace.Receiver;
+import io.millrace.Sender;
 import io.millrace.internal.routing.broadcast.AbstractSubscription;
 import io.millrace.internal.routing.broadcast.ChunkedLog;
 import io.millrace.internal.routing.broadcast.LogProducers;
@@ -16,6 +17,9 @@ import io.millrace.internal.wait.WaitLoop;
 import io.millrace.ring.WaitStrategy;
 import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -45,14 +49,16 @@ import java.util.concurrent.TimeUnit;
  *
  * <p>A waiting thread spins for some microseconds while that pays, and then parks. An insert wakes
  * one parked subscriber, and each subscriber that wakes up wakes the next. So a large audience
- * costs a producer little, but its last member hears of an element later than its first.
+ * costs a producer little, but its last member hears of an element later than its first. For more
+ * than a few dozen subscribers, {@link io.millrace.flow.Flows#multicast} serves them from an
+ * executor instead of a thread each.
  *
  * <p>Any thread may call any method. {@link BoundedQueue}'s rules for nulls, interrupts, time-outs,
  * happens-before and fork-join pools hold here too.
  *
  * @param <E> the type of the elements
  */
-public final class Broadcast<E> implements AutoCloseable {
+public final class Broadcast<E> implements Sender<E>, AutoCloseable {
   /** Not a class initializer, whose failure would be for good. */
   private static volatile boolean preloaded;
 
@@ -99,6 +105,7 @@ public final class Broadcast<E> implements AutoCloseable {
    *
    * @return false if the broadcast is full or closed; then no subscription gets the element
    */
+  @Override
   public boolean offer(E element) {
     return producers.offer(element);
   }
@@ -110,6 +117,7 @@ public final class Broadcast<E> implements AutoCloseable {
    * @throws QueueClosedException if the broadcast is closed
    * @throws InterruptedException if interrupted on entry or while waiting
    */
+  @Override
   public boolean offer(E element, long timeout, TimeUnit unit) throws InterruptedException {
     return producers.offer(element, Checks.nanos(timeout, unit));
   }
@@ -120,8 +128,35 @@ public final class Broadcast<E> implements AutoCloseable {
    * @throws QueueClosedException if the broadcast is closed
    * @throws InterruptedException if interrupted on entry or while waiting
    */
+  @Override
   public void put(E element) throws InterruptedException {
     producers.offer(element, Checks.FOREVER);
+  }
+
+  /**
+   * Inserts as long a prefix of {@code elements} as fits now, and wakes subscribers once for all of
+   * them. Other producers' elements may land between them.
+   *
+   * @return the length of that prefix; 0 if the broadcast is closed
+   */
+  @Override
+  public int offerAll(List<? extends E> elements) {
+    return producers.offerAll(Checks.elements(elements), 0);
+  }
+
+  @Override
+  public void putAll(List<? extends E> elements) throws InterruptedException {
+    producers.putAll(Checks.elements(elements));
+  }
+
+  @Override
+  public CompletableFuture<Void> whenRoomFor(E element, Executor executor) {
+    return producers.whenRoomFor(element, executor);
+  }
+
+  @Override
+  public CompletableFuture<Void> whenDrainedTo(int size, Executor executor) {
+    return producers.whenDrainedTo(size, executor);
   }
 
   /** Returns how many elements a subscription can be behind. */
@@ -150,11 +185,13 @@ public final class Broadcast<E> implements AutoCloseable {
    * As {@link #close()}, but reports a failure: producers get a {@link QueueClosedException} with
    * {@code cause} as its cause, and so does each subscription after its last element.
    */
+  @Override
   public void close(Throwable cause) {
     producers.close(CloseReason.failure(cause));
   }
 
   /** Returns whether the broadcast has been closed. Subscriptions may still hold elements. */
+  @Override
   public boolean isClosed() {
     return producers.isClosed();
   }

@@ -21,6 +21,7 @@ import io.millrace.testing.Background;
 import io.millrace.testing.Threads.Action;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -315,5 +316,31 @@ class BroadcastWaitingTest {
     obstacles.forEach(Background::result);
     broadcast.close();
     reader.result();
+  }
+
+  @Test
+  void aBulkInsertWakesSubscribersOnceItsElementsAreIn() {
+    Broadcast<Integer> roomy = Broadcast.withCapacity(8);
+    Subscription<Integer> subscription = roomy.subscribe();
+    CompletableFuture<Integer> backlog =
+        subscription.whenReadable(Runnable::run).thenApply(ready -> subscription.stats().size());
+    assertThat(roomy.offerAll(numbers(0, 5))).isEqualTo(5);
+    assertThat(backlog).isCompletedWithValue(5);
+    assertThatThrownBy(() -> roomy.offerAll(Arrays.asList(5, null)))
+        .hasMessageContaining("index 1");
+    assertThat(drain(subscription)).isEqualTo(numbers(0, 5));
+  }
+
+  @Test
+  void futuresGoByTheSlowestSubscriptionThatIsNotEvicting() {
+    List<Subscription<Integer>> holding = List.of(broadcast.subscribe(), broadcast.subscribe());
+    broadcast.subscribeEvicting();
+    fill();
+    List<CompletableFuture<Void>> futures =
+        List.of(broadcast.whenRoomFor(3, Runnable::run), broadcast.whenDrainedTo(0, Runnable::run));
+    drain(holding.get(0));
+    assertThat(futures).noneMatch(Future::isDone);
+    drain(holding.get(1));
+    assertThat(futures).allMatch(Future::isDone);
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatNullPointerException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.millrace.BoundedQueue;
@@ -243,5 +244,19 @@ class SelectTest {
           }
         };
     assertThat(tens.drainTo(waitingDestination)).isEqualTo(1);
+  }
+
+  @Test
+  void aFutureFailsForADrainedSourceWithACauseThoughAnotherHasElements() {
+    BoundedQueue<Integer> busy = RingQueue.lockFree(2);
+    BoundedQueue<Integer> failing = RingQueue.lockFree(2);
+    Receiver<Integer> both = Select.firstOf(List.of(busy, failing));
+    Throwable failure = new IOException();
+    busy.add(1);
+    failing.add(2);
+    failing.close(failure);
+    assertThat(both.whenReadable(Runnable::run)).isCompletedWithValue(true);
+    failing.clear();
+    assertThatThrownBy(both.whenReadable(Runnable::run)::join).hasRootCause(failure);
   }
 }

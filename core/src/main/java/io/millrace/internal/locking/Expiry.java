@@ -22,7 +22,8 @@ public final class Expiry {
    * with the lock held. So the overdue elements are a prefix. Times are only ever subtracted, which
    * stays right when the clock wraps.
    *
-   * A drop is an atomic step of its own, and the monitor lets go of the lock to report it. A call then
+   * A drop is an atomic step of its own, and the monitor lets go of the lock to report it. A call
+   * then
    * takes effect, as on any locking queue, in the same hold as its last look at the clock.
    */
 
@@ -69,9 +70,11 @@ public final class Expiry {
     return overdue;
   }
 
-  /** The store is not empty. Returns 0 if the first element is overdue already. */
-  long nanosUntilFirstIsOverdue() {
-    long left = timeLeft(0, clock.getAsLong());
+  /**
+   * For the element that has {@code index} others before it. Returns 0 if it is overdue already.
+   */
+  long nanosUntilOverdue(int index) {
+    long left = timeLeft(index, clock.getAsLong());
     return left == Checks.FOREVER ? left : Math.max(0, left + 1);
   }
 

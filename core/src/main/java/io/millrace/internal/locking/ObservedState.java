@@ -5,17 +5,24 @@ import io.millrace.Receiver;
 import io.millrace.internal.locking.store.Store;
 import io.millrace.internal.routing.select.Selectable;
 import io.millrace.internal.wait.CloseReason;
+import io.millrace.internal.wait.FutureObserver;
+import io.millrace.internal.wait.FutureResult;
+import io.millrace.internal.wait.PendingFutures;
+import io.millrace.internal.wait.ReadinessFuture;
 import io.millrace.internal.wait.WaitQueue;
 import io.millrace.ring.WaitStrategy;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The part of a queue's state that observers read without its lock. An observer is signalled inside
- * a call on some queue, so it must not wait for the lock of another.
+ * What a queue with a lock needs for its selects and futures. It includes a copy of the state that
+ * observers read. An observer is signalled inside a call on some queue, so it must not wait for the
+ * lock of another.
  */
-final class ObservedState<E> implements Selectable<E> {
+final class ObservedState<E> implements Selectable<E>, PendingFutures.Conditions {
   private final WaitQueue consumers = new WaitQueue(/* singleWaker= */ false);
+  private final FutureObserver consumerFutures = new FutureObserver(consumers, this);
+  final ProducerFutures producerFutures;
   private final AtomicLong waits = new AtomicLong();
   private final BoundedQueue<E> queue;
   private final Removals<E> removals;
@@ -25,11 +32,13 @@ final class ObservedState<E> implements Selectable<E> {
   private volatile boolean hasElement;
   private volatile @Nullable CloseReason endReason;
   private boolean changed;
+  private @Nullable ReadinessFuture<?> due;
 
   ObservedState(BoundedQueue<E> queue, Removals<E> removals, QueueMonitor monitor) {
     this.queue = queue;
     this.removals = removals;
     this.monitor = monitor;
+    this.producerFutures = new ProducerFutures(monitor);
   }
 
   /** Call it with the lock held. {@code closeReason} is null while the queue is open. */
@@ -47,19 +56,36 @@ final class ObservedState<E> implements Selectable<E> {
   }
 
   /** Call it with the lock held. */
-  boolean isChanged() {
-    return changed;
+  void addReadable(ReadinessFuture<Boolean> future) {
+    consumerFutures.addAndRequestSignal(future);
+    changed |= toProceed() != null;
   }
 
-  /** Call it with the lock held. If it returns true, release the lock and call {@link #signal}. */
-  boolean takeChange() {
-    boolean wasChanged = changed;
+  /**
+   * Call it with the lock held, after {@link #update}. Returns whether releasing the lock would
+   * signal anything.
+   */
+  boolean owesSignal() {
+    due = producerFutures.takeDue(due);
+    return changed || due != null;
+  }
+
+  /** Releases the last hold of the lock, and then signals whoever is owed that. */
+  void releaseAndSignal() {
+    boolean wake = changed;
+    ReadinessFuture<?> chain = due;
     changed = false;
-    return wasChanged;
+    due = null;
+    monitor.releaseOneHold();
+    if (wake) {
+      consumers.wake();
+    }
+    ReadinessFuture.dispatchAll(chain);
   }
 
-  void signal() {
-    consumers.wake();
+  @Override
+  public @Nullable FutureResult toProceed() {
+    return hasElement ? FutureResult.Success.READY : FutureResult.ofEmptySource(endReason);
   }
 
   long waits() {

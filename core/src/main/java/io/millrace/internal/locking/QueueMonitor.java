@@ -8,6 +8,8 @@ import io.millrace.internal.routing.select.Selectable;
 import io.millrace.internal.util.Checks;
 import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.Deadline;
+import io.millrace.internal.wait.ReadinessFuture;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -29,8 +31,8 @@ public final class QueueMonitor extends SpinThenParkLock {
    * lost.
    *
    * The queue's own threads wait on conditions. A condition releases all reentrant holds, even
-   * inside drainTo, and takes the lock back without allocating. Observers wait in a WaitQueue, and
-   * are signalled only after the lock has been released. So a thread that is about to wait, and
+   * inside drainTo, and takes the lock back without allocating. Selects and futures are signalled
+   * only after the lock has been released. So a thread that is about to wait, and
    * owes them a signal, first releases the lock, signals them, and looks at the queue again.
    *
    * With an Expiry, room can also appear without any call. One waiting producer, the leader, then
@@ -49,6 +51,7 @@ public final class QueueMonitor extends SpinThenParkLock {
   private final Store<?> store;
   private final Bounds bounds;
   private final boolean storeCompares;
+  private final boolean evicting;
   private final @Nullable Expiry expiry;
   private @Nullable CloseReason closeReason;
   private boolean needsLeader;
@@ -59,7 +62,8 @@ public final class QueueMonitor extends SpinThenParkLock {
   /** The threads that wait on either condition. */
   private int waiting;
 
-  public QueueMonitor(Store<?> store, Bounds bounds, @Nullable Expiry expiry) {
+  public QueueMonitor(Store<?> store, Bounds bounds, @Nullable Expiry expiry, boolean evicting) {
+    this.evicting = evicting;
     this.store = store;
     this.bounds = bounds;
     this.expiry = expiry;
@@ -76,11 +80,11 @@ public final class QueueMonitor extends SpinThenParkLock {
   }
 
   public void unlock() {
-    ObservedState<?> changed = null;
+    boolean signals = false;
     try {
       if (observed != null) {
         observed.update(store, closeReason);
-        changed = !isReentered() && observed.takeChange() ? observed : null;
+        signals = !isReentered() && observed.owesSignal();
       }
       if (waiting > 0) {
         wakeWhoCanProceed();
@@ -89,9 +93,10 @@ public final class QueueMonitor extends SpinThenParkLock {
         store.shrink();
       }
     } finally {
-      releaseOneHold();
-      if (changed != null) {
-        changed.signal();
+      if (signals) {
+        requireNonNull(observed).releaseAndSignal();
+      } else {
+        releaseOneHold();
       }
     }
   }
@@ -133,20 +138,58 @@ public final class QueueMonitor extends SpinThenParkLock {
   }
 
   /** Returns this queue as a select sees it. */
-  @SuppressWarnings("unchecked") // A monitor belongs to one queue.
   public <E> Selectable<E> sourceFor(BoundedQueue<E> queue, Removals<E> removals) {
-    lock();
-    try {
-      if (observed == null) {
-        observed = new ObservedState<>(queue, removals, this);
-      }
-      return (Selectable<E>) observed;
-    } finally {
-      unlock();
-    }
+    return locked(() -> observe(queue, removals));
+  }
+
+  /** The future is completed by whichever release of the lock finds it due, perhaps this one. */
+  public <E> CompletableFuture<Boolean> whenReadable(
+      BoundedQueue<E> queue, Removals<E> removals, ReadinessFuture<Boolean> future) {
+    runLocked(() -> observe(queue, removals).addReadable(future));
+    return future.future();
+  }
+
+  /** As {@link #whenReadable}, for a future that waits for room or for a size. */
+  public <E> CompletableFuture<Void> whenWritable(
+      BoundedQueue<E> queue, Removals<E> removals, ReadinessFuture<Void> future) {
+    runLocked(() -> observe(queue, removals).producerFutures.add(future));
+    return future.future();
   }
 
   // With the lock held
+
+  @SuppressWarnings("unchecked") // A monitor belongs to one queue.
+  private <E> ObservedState<E> observe(BoundedQueue<E> queue, Removals<E> removals) {
+    if (observed == null) {
+      observed = new ObservedState<>(queue, removals, this);
+    }
+    return (ObservedState<E>) observed;
+  }
+
+  @Nullable CloseReason closeReason() {
+    return closeReason;
+  }
+
+  boolean canExpire() {
+    return expiry != null;
+  }
+
+  /**
+   * Returns how long it takes, without any call, until an insert succeeds. That may be 0 or
+   * FOREVER.
+   */
+  long nanosUntilRoom() {
+    if (evicting || hasRoom()) {
+      return 0;
+    }
+    return expiry == null ? Checks.FOREVER : nanosUntilSize(bounds.capacity() - 1);
+  }
+
+  /** The same, until at most {@code size} elements are left that are not overdue. */
+  long nanosUntilSize(int size) {
+    int excess = store.size() - size;
+    return excess <= 0 ? 0 : expiry == null ? Checks.FOREVER : expiry.nanosUntilOverdue(excess - 1);
+  }
 
   public boolean isOpen() {
     return closeReason == null;
@@ -205,7 +248,7 @@ public final class QueueMonitor extends SpinThenParkLock {
 
   /** The queue is not empty. */
   boolean isFirstOverdue() {
-    return expiry != null && expiry.nanosUntilFirstIsOverdue() == 0;
+    return expiry != null && expiry.nanosUntilOverdue(0) == 0;
   }
 
   public long expired() {
@@ -271,7 +314,7 @@ public final class QueueMonitor extends SpinThenParkLock {
     try {
       wakeWhoCanProceed();
 
-      condition.await(nanos, timed == null ? Checks.FOREVER : timed.nanosUntilFirstIsOverdue());
+      condition.await(nanos, timed == null ? Checks.FOREVER : timed.nanosUntilOverdue(0));
       return true;
     } finally {
       waiting--;
@@ -299,7 +342,7 @@ public final class QueueMonitor extends SpinThenParkLock {
       return false;
     }
     observed.update(store, closeReason);
-    return observed.isChanged();
+    return observed.owesSignal();
   }
 
   private void signalWithoutLock() {

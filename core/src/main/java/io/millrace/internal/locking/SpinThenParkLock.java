@@ -45,6 +45,11 @@ abstract class SpinThenParkLock extends AbstractQueuedSynchronizer {
     }
   }
 
+  /** Fails if the lock is held, even by the calling thread. */
+  final boolean tryLock() {
+    return tryAcquire(HELD);
+  }
+
   final void lockInterruptibly() throws InterruptedException {
     Checks.notInterrupted();
     if (!compareAndSetState(FREE, HELD) && !reenterOrTryAgain()) {

@@ -78,4 +78,16 @@ public final class Checks {
   public static IllegalStateException full(int capacity) {
     return new IllegalStateException("Queue full: its capacity is " + capacity);
   }
+
+  public static int notNegative(String name, int value) {
+    if (value < 0) {
+      throw new IllegalArgumentException(name + " must not be negative, but is " + value);
+    }
+    return value;
+  }
+
+  public static UnsupportedOperationException unsupported(Object target, String method) {
+    return new UnsupportedOperationException(
+        target.getClass().getName() + " does not implement " + method);
+  }
 }

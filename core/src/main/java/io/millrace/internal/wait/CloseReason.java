@@ -6,7 +6,7 @@ import io.millrace.QueueClosedException;
 import org.jspecify.annotations.Nullable;
 
 /** Why a queue was closed: normally, or by a failure. An open queue has no reason. */
-public record CloseReason(@Nullable Throwable cause) {
+public record CloseReason(@Nullable Throwable cause) implements FutureResult {
   public static final CloseReason NORMAL = new CloseReason(null);
 
   public static CloseReason failure(Throwable cause) {

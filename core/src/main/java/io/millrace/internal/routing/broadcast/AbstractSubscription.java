@@ -7,7 +7,10 @@ import io.millrace.Receiver;
 import io.millrace.internal.routing.select.Selectable;
 import io.millrace.internal.routing.select.Selectables;
 import io.millrace.internal.util.Checks;
+import io.millrace.internal.wait.ReadinessFuture;
 import java.util.Collection;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +64,11 @@ public abstract class AbstractSubscription<E> implements Receiver<E>, AutoClosea
       throws InterruptedException {
     consumers.pace(max);
     return Receiver.super.takeBatch(destination, max);
+  }
+
+  @Override
+  public final CompletableFuture<Boolean> whenReadable(Executor executor) {
+    return consumers.futures().await(ReadinessFuture.forElement(executor));
   }
 
   public final QueueStats stats() {

@@ -169,6 +169,10 @@ public final class ChunkedLog<E> extends ChunkList<E> {
     return sequence < reach.get() - capacity && sequence < tailPosition() - capacity;
   }
 
+  MinSequenceScan newScanOfHoldingReaders() {
+    return new MinSequenceScan(holding);
+  }
+
   /** Returns whether a holding reader at this position would leave producers no room. */
   boolean wasFullAt(long position) {
     return isBehindHorizon(position - 1);

@@ -8,6 +8,9 @@ import io.millrace.internal.util.Destinations;
 import io.millrace.internal.wait.BatchingBackoff;
 import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.DerivedWaitQueue;
+import io.millrace.internal.wait.FutureObserver;
+import io.millrace.internal.wait.FutureResult;
+import io.millrace.internal.wait.PendingFutures;
 import io.millrace.internal.wait.Side;
 import io.millrace.internal.wait.WaitLoop;
 import io.millrace.internal.wait.WaitQueue;
@@ -20,13 +23,17 @@ import org.jspecify.annotations.Nullable;
  * The consumers' side of one subscription. It turns a reader's attempts into calls that wait and
  * wake.
  */
-final class LogConsumers<E> implements Side<E>, Selectable<E>, Destinations.Drainable<E> {
+final class LogConsumers<E>
+    implements Side<E>, Selectable<E>, Destinations.Drainable<E>, PendingFutures.Conditions {
   private final Receiver<E> receiver;
   private final LogProducers<E> producers;
   private final LogReader<E> reader;
   private final WaitQueue waitQueue;
   private final WaitLoop<E> waitLoop;
   private final BatchingBackoff batching;
+
+  /** Made for the first future. Guarded by this. */
+  private @Nullable FutureObserver futures;
 
   LogConsumers(Receiver<E> receiver, LogProducers<E> producers, boolean evicting) {
     this.receiver = receiver;
@@ -137,6 +144,20 @@ final class LogConsumers<E> implements Side<E>, Selectable<E>, Destinations.Drai
   @Override
   public long available() {
     return reader.available();
+  }
+
+  // For futures
+
+  synchronized FutureObserver futures() {
+    if (futures == null) {
+      futures = new FutureObserver(waitQueue, this);
+    }
+    return futures;
+  }
+
+  @Override
+  public @Nullable FutureResult toProceed() {
+    return mayProceed() ? FutureResult.Success.READY : FutureResult.ofEmptySource(endReason());
   }
 
   // For a select

@@ -7,11 +7,17 @@ import io.millrace.internal.ring.Lifecycle;
 import io.millrace.internal.util.Checks;
 import io.millrace.internal.wait.BatchingBackoff;
 import io.millrace.internal.wait.CloseReason;
+import io.millrace.internal.wait.FutureObserver;
+import io.millrace.internal.wait.FutureResult;
+import io.millrace.internal.wait.PendingFutures;
+import io.millrace.internal.wait.ReadinessFuture;
 import io.millrace.internal.wait.Relay;
 import io.millrace.internal.wait.Side;
 import io.millrace.internal.wait.WaitLoop;
 import io.millrace.internal.wait.WaitQueue;
 import io.millrace.ring.WaitStrategy;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +37,12 @@ public final class LogProducers<E> implements Side<E> {
   private final Cursor tail;
   private final WaitLoop<E> waitLoop;
   private final BatchingBackoff batching;
+
+  /** Made for the first future. Guarded by this. */
+  private @Nullable FutureObserver futures;
+
+  /** Whether any future has waited for a size. Such a one must hear of every read. */
+  private volatile boolean sizeIsWatched;
 
   public LogProducers(ChunkedLog<E> log, WaitStrategy strategy) {
     this.log = log;
@@ -67,6 +79,47 @@ public final class LogProducers<E> implements Side<E> {
     return true;
   }
 
+  /**
+   * Inserts what fits of the elements from index {@code from} on, and returns how many that was.
+   */
+  public int offerAll(E[] batch, int from) {
+    int next = from;
+    try {
+      while (next < batch.length && log.tryAppend(batch[next])) {
+        next++;
+        if ((next - from) % log.capacity() == 0) {
+          wakeSubscribers(); // Evicting subscriptions lose elements from here on, unless they read.
+        }
+      }
+    } catch (OutOfMemoryError noChunk) {
+      if (next == from) { // Otherwise the caller needs the count, or it cannot know what is left.
+        throw noChunk;
+      }
+    }
+    if (next > from) {
+      wakeSubscribers();
+    }
+    return next - from;
+  }
+
+  public void putAll(E[] batch) throws InterruptedException {
+    Checks.notInterrupted();
+    checkNotEnded();
+    for (int next = offerAll(batch, 0); next < batch.length; next += offerAll(batch, next)) {
+      offer(batch[next++], Checks.FOREVER);
+    }
+  }
+
+  public CompletableFuture<Void> whenRoomFor(E element, Executor executor) {
+    return futures().await(ReadinessFuture.forRoom(element, executor));
+  }
+
+  public CompletableFuture<Void> whenDrainedTo(int size, Executor executor) {
+    ReadinessFuture<Void> future = ReadinessFuture.forSize(size, executor);
+    sizeIsWatched = true;
+    return futures().await(future);
+  }
+
   public int capacity() {
     return log.capacity();
   }
@@ -89,9 +142,16 @@ public final class LogProducers<E> implements Side<E> {
    */
   void wakeProducers(long position) {
     WaitQueue waiting = lifecycle.producers;
-    if (waiting.hasRequest() && log.wasFullAt(position)) {
+    if (waiting.hasRequest() && (sizeIsWatched || log.wasFullAt(position))) {
       waiting.wakeIf(this);
     }
+  }
+
+  private synchronized FutureObserver futures() {
+    if (futures == null) {
+      futures = new FutureObserver(lifecycle.producers, new FutureConditions());
+    }
+    return futures;
   }
 
   private void wakeSubscribers() {
@@ -141,5 +201,21 @@ public final class LogProducers<E> implements Side<E> {
   @Override
   public long available() {
     return log.room();
+  }
+
+  private final class FutureConditions implements PendingFutures.Conditions {
+    private final MinSequenceScan slowest = log.newScanOfHoldingReaders();
+
+    @Override
+    public @Nullable FutureResult toProceed() {
+      return FutureResult.ofRoom(mayProceed(), lifecycle.closeReason());
+    }
+
+    @Override
+    public @Nullable FutureResult toBeDrainedTo(int size) {
+      long wanted = log.tailPosition() - size;
+      return FutureResult.ofDraining(
+          slowest.leastPosition(wanted, wanted) == wanted, lifecycle.closeReason());
+    }
   }
 }

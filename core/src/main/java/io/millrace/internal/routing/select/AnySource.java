@@ -2,6 +2,9 @@ package io.millrace.internal.routing.select;
 
 import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.DerivedWaitQueue;
+import io.millrace.internal.wait.FutureObserver;
+import io.millrace.internal.wait.FutureResult;
+import io.millrace.internal.wait.PendingFutures;
 import io.millrace.internal.wait.Side;
 import io.millrace.internal.wait.WaitLoop;
 import io.millrace.internal.wait.WaitQueue;
@@ -15,10 +18,14 @@ import org.jspecify.annotations.Nullable;
  * All of a select's sources as one thing to wait for. It skips those that have ended without a
  * cause.
  */
-final class AnySource implements Side<Object> {
+final class AnySource implements Side<Object>, PendingFutures.Conditions {
   private final List<Selectable<?>> sources;
   private final OpenIndexes open;
+  private final WaitQueue waitQueue = new DerivedWaitQueue(this::openWaitQueues);
   private final WaitLoop<Object> waitLoop;
+
+  /** Made for the first future. Guarded by this. */
+  private @Nullable FutureObserver futures;
 
   AnySource(List<Selectable<?>> sources) {
     this.sources = sources;
@@ -26,15 +33,44 @@ final class AnySource implements Side<Object> {
     boolean parkAtOnce =
         sources.stream().anyMatch(source -> source.strategy() == WaitStrategy.PARK);
     this.waitLoop =
-        new WaitLoop<>(
-            this,
-            new DerivedWaitQueue(this::openWaitQueues),
-            parkAtOnce ? WaitStrategy.PARK : WaitStrategy.ADAPTIVE);
+        new WaitLoop<>(this, waitQueue, parkAtOnce ? WaitStrategy.PARK : WaitStrategy.ADAPTIVE);
   }
 
   /** Returns true when the caller should poll the sources again, or false if the time ran out. */
   boolean await(long nanos) throws InterruptedException {
     return waitLoop.await(null, nanos) != null;
+  }
+
+  synchronized FutureObserver futures() {
+    if (futures == null) {
+      futures = new FutureObserver(waitQueue, this);
+    }
+    return futures;
+  }
+
+  /**
+   * It looks at every open source, because a failure counts even if another source has an element.
+   */
+  @Override
+  public @Nullable FutureResult toProceed() {
+    FutureResult outcome = FutureResult.Success.ENDED;
+    boolean anyElement = false;
+    for (int i = open.next(0); i < sources.size(); i = open.next(i + 1)) {
+      Selectable<?> source = sources.get(i);
+      if (source.hasElement()) {
+        anyElement = true;
+        continue;
+      }
+      CloseReason reason = source.endReason();
+      if (reason == null) {
+        outcome = null;
+      } else if (reason.isFailure()) {
+        return reason;
+      } else {
+        open.markEnded(i);
+      }
+    }
+    return anyElement ? FutureResult.Success.READY : outcome;
   }
 
   /** Returns whether a source has an element or has failed, or all have ended. */

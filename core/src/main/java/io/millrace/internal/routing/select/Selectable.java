@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * One queue or subscription as a select sees it. The select gets this from {@link Selectables}.
  *
- * <p>A select calls {@link #mayProceed} and {@link #endReason} while other threads depend on it to
- * pass a wake-up on. So those two make only volatile reads: they must not lock, park, allocate or
- * run the user's code.
+ * <p>A select calls {@link #mayProceed}, {@link #hasElement} and {@link #endReason} while other
+ * threads depend on it to pass a wake-up on. So those make only volatile reads: they must not lock,
+ * park, allocate or run the user's code.
  *
  * @param <E> the type of the elements
  */
@@ -21,6 +21,11 @@ public interface Selectable<E> {
 
   /** For a consumer. Returns false only if there was no element to take at some instant. */
   boolean mayProceed();
+
+  /** As {@link #mayProceed}, for any thread. */
+  default boolean hasElement() {
+    return mayProceed();
+  }
 
   /** Returns null unless the source is closed and drained. */
   @Nullable CloseReason endReason();

@@ -9,11 +9,14 @@ import io.millrace.internal.util.Checks;
 import io.millrace.internal.util.Destinations;
 import io.millrace.internal.wait.ClassPreloader;
 import io.millrace.internal.wait.Deadline;
+import io.millrace.internal.wait.ReadinessFuture;
 import io.millrace.internal.wait.WaitLoop;
 import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -141,6 +144,11 @@ public final class Selection<E> implements Receiver<E> {
       anySource.checkNotEnded();
     }
     return element;
+  }
+
+  @Override
+  public CompletableFuture<Boolean> whenReadable(Executor executor) {
+    return anySource.futures().await(ReadinessFuture.forElement(executor));
   }
 
   @Override
