@@ -146,7 +146,7 @@ public interface Receiver<E> {
    * ended.
    *
    * <pre>{@code
-   * for (Request request : requests.untilEnded()) {
+   * for (Request request : jobs.untilEnded()) {
    *   database.write(request);
    * }
    * }</pre>

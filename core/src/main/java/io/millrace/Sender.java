@@ -12,7 +12,7 @@ import java.util.concurrent.TimeUnit;
  *
  * <pre>{@code
  * Sender<Request> requests = jobs; // This code cannot take elements.
- * requests.put(request);
+ * requests.put(job);
  * }</pre>
  *
  * <p>{@link BoundedQueue}'s rules for nulls, interrupts, time-outs, closing and happens-before hold

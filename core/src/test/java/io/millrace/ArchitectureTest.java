@@ -45,6 +45,8 @@ class ArchitectureTest {
         .consideringOnlyDependenciesInLayers()
         .layer("pipeline")
         .definedBy("..pipeline..")
+        .layer("flow")
+        .definedBy("..flow..")
         .layer("routing")
         .definedBy("io.millrace.routing", "..routing.broadcast")
         .layer("ring")
@@ -54,8 +56,10 @@ class ArchitectureTest {
         .ignoreDependency(alwaysTrue(), WAIT_STRATEGY)
         .whereLayer("pipeline")
         .mayNotBeAccessedByAnyLayer()
-        .whereLayer("routing")
+        .whereLayer("flow")
         .mayNotBeAccessedByAnyLayer()
+        .whereLayer("routing")
+        .mayOnlyBeAccessedByLayers("flow")
         .whereLayer("ring")
         .mayOnlyBeAccessedByLayers("pipeline", "routing")
         .whereLayer("locking")
@@ -67,7 +71,7 @@ class ArchitectureTest {
   @CsvSource({
     "..internal.., io.millrace.locking",
     "..internal.., io.millrace.pipeline",
-    "..internal.., io.millrace.routing",
+    "..internal.routing.., io.millrace.routing",
     "..internal.wait, ..internal.ring..",
     "..internal.wait, ..routing..",
     "..routing.select, ..internal.ring..",

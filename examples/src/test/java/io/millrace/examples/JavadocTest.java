@@ -1,5 +1,6 @@
 package io.millrace.examples;
 
+
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -28,6 +29,7 @@ class JavadocTest {
   private static final String SETTING =
       """
       import io.millrace.*;
+      import io.millrace.flow.*;
       import io.millrace.locking.*;
       import io.millrace.pipeline.*;
       import io.millrace.ring.*;
@@ -91,7 +93,7 @@ class JavadocTest {
     try {
       task.get();
     } catch (ExecutionException failure) {
-      assertThat(failure).hasCauseInstanceOf(InterruptedException.class);
+      assertThat(failure).hasRootCauseInstanceOf(InterruptedException.class);
     }
   }
 

@@ -1,0 +1,273 @@
+package io.millrace.internal.flow;
+
+import static java.util.Objects.requireNonNull;
+
+import io.millrace.QueueClosedException;
+import io.millrace.Receiver;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Flow;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shares out the elements of a receiver among subscribers.
+ *
+ * @param <E> the type of the elements
+ */
+public final class ReceiverPublisher<E> extends DrainLoop implements Flow.Publisher<E> {
+  /*
+   * One loop makes every poll and every signal after onSubscribe, so they never overlap. A request
+   * or a cancel only changes its own subscription, adds that to `changed`, and schedules the loop.
+   *
+   * While there is a subscriber, and the source is empty, one whenReadable future is pending. It
+   * reports the next element, or the end. If it reports an element that nobody has asked for, no
+   * other is made until a poll has been tried, because each would complete at once.
+   */
+
+  private final Receiver<? extends E> source;
+  private final Runnable afterLeaving;
+  private final Queue<Member> changed = new ConcurrentLinkedQueue<>();
+
+  // Only the loop uses these.
+  private final Set<Member> members = new LinkedHashSet<>();
+
+  /** The members that have demand, in the order of their turns. */
+  private final Deque<Member> turns = new ArrayDeque<>(1);
+
+  private @Nullable CompletableFuture<Boolean> readable;
+  private boolean sawElement;
+
+  /**
+   * {@code afterLeaving} runs, at least once, when a subscriber cancels or before its last signal.
+   */
+  public ReceiverPublisher(Receiver<? extends E> source, Executor executor, Runnable afterLeaving) {
+    super(executor);
+    this.source = source;
+    this.afterLeaving = afterLeaving;
+  }
+
+  @Override
+  public void subscribe(Flow.Subscriber<? super E> subscriber) {
+    Member member = new Member(requireNonNull(subscriber, "subscriber"));
+    try {
+      subscriber.onSubscribe(member);
+    } catch (RuntimeException | Error broken) {
+      member.cancel();
+      reportUncaught(broken);
+    }
+    member.subscribed = true;
+    member.announce();
+  }
+
+  @Override
+  boolean step() {
+    Member announced = changed.poll();
+    if (announced != null) {
+      update(announced);
+      return true;
+    }
+    if (members.isEmpty()) {
+      stopWatching();
+      return false;
+    }
+    if (readable != null) {
+      return readable.isDone() && readOutcome(readable);
+    }
+    Member next = turns.poll();
+    if (next != null && serve(next)) {
+      return true;
+    }
+    return !sawElement && watch();
+  }
+
+  /** A select's poll passes over a source that has failed, so a busy stream must ask about that. */
+  @Override
+  void afterFullTask() {
+    if (readable == null && !members.isEmpty()) {
+      watch();
+    }
+  }
+
+  @Override
+  void abort(Throwable failure) {
+    stopWatching();
+    for (Member announced = changed.poll(); announced != null; announced = changed.poll()) {
+      update(announced);
+    }
+    endAll(failure);
+  }
+
+  private void update(Member member) {
+    if (member.cancelled || member.badRequest != null) {
+      end(member, member.badRequest);
+      return;
+    }
+    members.add(member);
+    if (!member.hasTurn && member.demand.get() > 0) {
+      member.hasTurn = true;
+      turns.add(member);
+    }
+  }
+
+  /** Returns false if the source was empty. */
+  private boolean serve(Member member) {
+    Flow.Subscriber<? super E> subscriber = member.subscriber;
+    if (member.cancelled || subscriber == null) {
+      return true;
+    }
+    sawElement = false;
+    E element;
+    try {
+      element = source.poll();
+    } catch (RuntimeException | Error fromUserCode) {
+      end(member, fromUserCode);
+      return true;
+    }
+    if (element == null) {
+      turns.addFirst(member);
+      return false;
+    }
+    member.hasTurn = member.demand.get() == Long.MAX_VALUE || member.demand.decrementAndGet() > 0;
+    if (member.hasTurn) {
+      turns.add(member);
+    }
+    try {
+      subscriber.onNext(element);
+    } catch (RuntimeException | Error broken) {
+      member.cancel();
+      reportUncaught(broken);
+    }
+    return true;
+  }
+
+  /**
+   * Returns whether the future is done already. Its callback only schedules, so it may run
+   * anywhere.
+   */
+  private boolean watch() {
+    CompletableFuture<Boolean> future = source.whenReadable(Runnable::run);
+    readable = future;
+    if (future.isDone()) {
+      return true;
+    }
+    scheduleAfter(future);
+    return false;
+  }
+
+  private void stopWatching() {
+    if (readable != null) {
+      readable.cancel(false);
+    }
+    readable = null;
+    sawElement = false;
+  }
+
+  private boolean readOutcome(CompletableFuture<Boolean> done) {
+    readable = null;
+    try {
+      sawElement = done.join();
+      if (!sawElement) {
+        endAll(null);
+      }
+    } catch (CompletionException wrapper) {
+      Throwable failure = requireNonNull(wrapper.getCause());
+      endAll(failure instanceof QueueClosedException ? failure.getCause() : failure);
+    }
+    return true;
+  }
+
+  private void endAll(@Nullable Throwable failure) {
+    turns.clear();
+    for (Member member : List.copyOf(members)) {
+      end(member, failure);
+    }
+  }
+
+  /** Gives the last signal, unless the member has cancelled. */
+  private void end(Member member, @Nullable Throwable failure) {
+    Flow.Subscriber<? super E> subscriber = member.subscriber;
+    boolean cancelled = member.cancelled;
+    member.cancelled = true;
+    member.subscriber = null;
+    members.remove(member);
+    turns.remove(member);
+    if (cancelled || subscriber == null) {
+      return;
+    }
+    try {
+      afterLeaving.run();
+      if (failure == null) {
+        subscriber.onComplete();
+      } else {
+        subscriber.onError(failure);
+      }
+    } catch (RuntimeException | Error broken) {
+      reportUncaught(broken);
+    }
+  }
+
+  /** A subscriber must not throw (rule 2.13), and cannot be told that it did. */
+  private static void reportUncaught(Throwable broken) {
+    Thread thread = Thread.currentThread();
+    thread.getUncaughtExceptionHandler().uncaughtException(thread, broken);
+  }
+
+  /** One subscriber and its demand. */
+  public final class Member implements Flow.Subscription {
+    private final AtomicLong demand = new AtomicLong();
+    private volatile boolean subscribed;
+    private volatile boolean cancelled;
+    private volatile @Nullable IllegalArgumentException badRequest;
+
+    // Only the loop uses these.
+    private Flow.@Nullable Subscriber<? super E> subscriber;
+    private boolean hasTurn;
+
+    private Member(Flow.Subscriber<? super E> subscriber) {
+      this.subscriber = subscriber;
+    }
+
+    @Override
+    public void request(long count) {
+      if (cancelled) {
+        return;
+      }
+      if (count <= 0) {
+        badRequest =
+            new IllegalArgumentException(
+                "A request must be positive (Reactive Streams rule 3.9), but is " + count);
+        announce();
+      } else if (demand.getAndAccumulate(
+              count, (sum, more) -> sum + more < 0 ? Long.MAX_VALUE : sum + more)
+          == 0) {
+        announce();
+      }
+    }
+
+    @Override
+    public void cancel() {
+      if (!cancelled) {
+        cancelled = true;
+        afterLeaving.run();
+        announce();
+      }
+    }
+
+    /** The loop must not hear of a member before its onSubscribe has returned. */
+    private void announce() {
+      if (subscribed) {
+        changed.add(this);
+        schedule();
+      }
+    }
+  }
+}
