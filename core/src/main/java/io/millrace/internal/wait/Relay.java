@@ -21,7 +21,8 @@ public final class Relay {
    * until a few are under way at once.
    *
    * Invariant: `waking` counts the threads that have the duty to wake the next, and it is above
-   * zero while the chain has a thread in it. Whoever raises it takes that duty. It hands the duty
+   * zero whenever the chain has a thread in it and no call here is under way. Whoever raises it
+   * takes that duty. It hands the duty
    * over with a CAS that succeeds only while the receiver is around its park, or gives it up if the
    * chain is empty. The receiver passes it on when the park ends, for whatever reason, and before
    * it runs any of the user's code.
@@ -46,12 +47,18 @@ public final class Relay {
   }
 
   void wake(Waiter waiter) {
+
     (waiter.virtual ? virtualThreads : platformThreads).add(waiter);
   }
 
   static final class Chain {
     private final Queue<Waiter> waiters = new ConcurrentLinkedQueue<>();
     private final AtomicInteger waking = new AtomicInteger();
+
+    /**
+     * Set if an error has struck a thread that had the duty. Each thread is then unparked directly.
+     */
+    private volatile boolean broken;
 
     private void add(Waiter waiter) {
       try {
@@ -60,17 +67,33 @@ public final class Relay {
         waiter.unpark();
         return;
       }
-      if (waking.compareAndSet(0, 1)) {
-        wakeNext();
+      if (broken) {
+        for (Waiter next = waiters.poll(); next != null; next = waiters.poll()) {
+          next.unpark();
+        }
+        return;
+      }
+      try {
+        if (waking.compareAndSet(0, 1)) {
+          wakeNext();
+        }
+      } catch (VirtualMachineError outOfStackOrHeap) {
+        broken = true;
+        throw outOfStackOrHeap;
       }
     }
 
     void passOn() {
-      int now = waking.get();
-      boolean widened = now < Timing.RELAY_WIDTH && waking.compareAndSet(now, now + 1);
-      wakeNext();
-      if (widened) {
+      try {
+        int now = waking.get();
+        boolean widened = now < Timing.RELAY_WIDTH && waking.compareAndSet(now, now + 1);
         wakeNext();
+        if (widened) {
+          wakeNext();
+        }
+      } catch (VirtualMachineError outOfStackOrHeap) {
+        broken = true;
+        throw outOfStackOrHeap;
       }
     }
 

@@ -192,18 +192,18 @@ public class WaitQueue {
   /** Removes a thread, and wakes the next one if {@code condition} is ready. */
   public final void remove(Waiter waiter, Readiness condition) {
     threads.remove(waiter);
-    afterRemoving();
-    waiter.afterPark(); // In case an error has skipped the park.
-    if (!threads.isEmpty()) {
-      requestWake();
-      // If the waker may miss the flag, the next thread must take over the timed rechecks.
-      if (mayBeMissed() || condition.isReady()) {
-        try {
+    try {
+      waiter.afterPark(); // In case an error has skipped the park.
+      if (!threads.isEmpty()) {
+        requestWake();
+        // If the waker may miss the flag, the next thread must take over the timed rechecks.
+        if (mayBeMissed() || condition.isReady()) {
           wakeOldestThread(null);
-        } catch (VirtualMachineError outOfStackOrHeap) {
-          // As in wake(), our caller may hold an element.
         }
       }
+      afterRemoving();
+    } catch (VirtualMachineError outOfStackOrHeap) {
+      // As in wake(), our caller may hold an element.
     }
   }
 

@@ -6,7 +6,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** A thread's entry in a {@link WaitQueue}. */
-public final class Waiter extends IntrusiveList.Node<Waiter> {
+public class Waiter extends IntrusiveList.Node<Waiter> {
   private static final Object PARKING = new Object();
 
   /** Null while the thread runs, PARKING around a park, or the relay chain that woke it. */

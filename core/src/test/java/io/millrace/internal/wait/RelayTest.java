@@ -2,8 +2,10 @@ package io.millrace.internal.wait;
 
 import static io.millrace.testing.Threads.virtualThreads;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -59,5 +61,27 @@ class RelayTest {
     Waiter waiter = new Waiter();
     waiter.beforePark();
     return waiter;
+  }
+
+  @Test
+  void anErrorInOneWakeUpDoesNotStopTheLaterOnes() throws Exception {
+    Waiter overflowing =
+        new Waiter() {
+          @Override
+          void unpark() {
+            throw new StackOverflowError();
+          }
+        };
+    overflowing.beforePark();
+    assertThatThrownBy(() -> relay.wake(overflowing)).isInstanceOf(StackOverflowError.class);
+    CountDownLatch unparked = new CountDownLatch(1);
+    relay.wake(
+        new Waiter() {
+          @Override
+          void unpark() {
+            unparked.countDown();
+          }
+        });
+    assertThat(unparked.getCount()).isZero();
   }
 }
