@@ -37,7 +37,7 @@ public final class CarrierShare {
     if (!platformThread && SHARED.endIfOver(now)) {
       // After a shorter park, the thread would be back before its carrier had looked for another.
       LockSupport.parkNanos(this, Timing.WAKE_UP_NANOS);
-      SHARED.afterPark(System.nanoTime());
+      SHARED.afterPark(now, System.nanoTime());
     }
   }
 
@@ -46,14 +46,19 @@ public final class CarrierShare {
    * run, whichever thread has freed it.
    *
    * <p>A short park lasts about 0.1 ms on Linux and up to 16 ms on Windows. So a slice is a
-   * multiple of what parks really take. Threads race to update it, which affects only timing.
+   * multiple of what parks really take. A park also looks long when other virtual threads use the
+   * carrier meanwhile, and then a longer slice would hurt them. So once several parks in a row have
+   * been quick, the timer is known to be fine, and the slice stays short. Threads race to update
+   * it, which affects only timing.
    */
   static final class TimeSlice {
     private static final int PARKS_PER_SLICE = 16;
 
+    private static final int QUICK_PARKS_AS_PROOF = 4;
+
     private volatile long startNanos;
     private volatile long lengthNanos = Timing.SHORTEST_TIME_SLICE_NANOS;
-    private long previousParkNanos;
+    private int quickParks;
 
     TimeSlice(long nowNanos) {
       this.startNanos = nowNanos;
@@ -68,15 +73,18 @@ public final class CarrierShare {
       return over;
     }
 
-    void afterPark(long nowNanos) {
-      // It counts from the last park of any thread. Until then the carrier was running that thread.
-      long parkNanos = nowNanos - startNanos;
-      // One long park may have been chance, so it takes two in a row to lengthen the slice.
-      long wanted = PARKS_PER_SLICE * Math.min(parkNanos, previousParkNanos);
-      previousParkNanos = parkNanos;
+    void afterPark(long parkStartNanos, long nowNanos) {
+      long parkNanos = nowNanos - parkStartNanos;
+      if (quickParks >= QUICK_PARKS_AS_PROOF || parkNanos < Timing.WAKE_UP_NANOS) {
+        return; // A park that ended early tells nothing about the timer.
+      }
+      quickParks = parkNanos < Timing.SHORTEST_TIME_SLICE_NANOS / 8 ? quickParks + 1 : 0;
+      // If another thread has parked since, the carrier was busy until then, and that time was not
+      // lost.
+      long lost = quickParks > 0 ? 0 : PARKS_PER_SLICE * (nowNanos - startNanos);
       lengthNanos =
           Math.max(
-              Timing.SHORTEST_TIME_SLICE_NANOS, Math.min(wanted, Timing.LONGEST_TIME_SLICE_NANOS));
+              Timing.SHORTEST_TIME_SLICE_NANOS, Math.min(lost, Timing.LONGEST_TIME_SLICE_NANOS));
     }
   }
 }

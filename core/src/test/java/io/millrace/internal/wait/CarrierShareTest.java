@@ -2,6 +2,7 @@ package io.millrace.internal.wait;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,12 +25,22 @@ class CarrierShareTest {
   }
 
   @Test
-  void oneLongParkDoesNotLengthenTheSliceAndOneQuickParkShortensIt() {
-    workAndPark(QUICK_PARK);
-    workAndPark(900_000_000);
-    assertThat(workAndPark(900_000_000)).isLessThanOrEqualTo(Timing.SHORTEST_TIME_SLICE_NANOS);
-    workAndPark(QUICK_PARK);
-    assertThat(workAndPark(QUICK_PARK)).isLessThanOrEqualTo(Timing.SHORTEST_TIME_SLICE_NANOS);
+  void otherThreadsThatUseTheCarrierDoNotLengthenTheSliceOfAFineTimer() {
+    for (int i = 0; i < 10; i++) {
+      workAndPark(QUICK_PARK);
+    }
+    for (int i = 0; i < 100; i++) {
+      workAndPark(2_000_000);
+      assertThat(workAndPark(2_000_000)).isLessThanOrEqualTo(Timing.SHORTEST_TIME_SLICE_NANOS);
+    }
+  }
+
+  @Test
+  void aCoarseTimerIsNotTakenForAFineOneAfterAFewQuickParks() {
+    for (int i = 0; i < 10; i++) {
+      List.of(QUICK_PARK, QUICK_PARK, 1_000L, 1_000L, 8_000_000L).forEach(this::workAndPark);
+    }
+    assertThat(workAndPark(8_000_000)).isGreaterThan(10 * 8_000_000L);
   }
 
   /** Returns how long the thread worked before it had to park. */
@@ -40,7 +51,7 @@ class CarrierShareTest {
     }
     long worked = now - start;
     now += park;
-    slice.afterPark(now);
+    slice.afterPark(now - park, now);
     return worked;
   }
 }
