@@ -33,9 +33,9 @@ import java.util.function.Function;
  *
  * A waiting thread parks until a source wakes it. It first spins for some microseconds while that
  * pays, unless a source is one whose own readers never spin. Each source that is open and empty can
- * cost a call one look, and a source that has ended costs nothing. A wait counts in each one's
- * {@code consumerWaits}. A destination or filter that runs under a queue's lock gets an {@link
- * IllegalStateException} if it would wait on a select over that queue.
+ * cost a call one look, and a source that has ended without a cause costs nothing. A wait counts in
+ * each one's {@code consumerWaits}. A destination or filter that runs under a queue's lock gets an
+ * {@link IllegalStateException} if it would wait on a select over that queue.
  *
  * <p>When a select frees the slots of a full ring in quick succession, a waiting producer is woken
  * only when half of the ring is free, or after about 0.1 ms. That delays no element, since the ring

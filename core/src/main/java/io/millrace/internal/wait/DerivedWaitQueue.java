@@ -1,6 +1,8 @@
 package io.millrace.internal.wait;
 
 import io.millrace.internal.util.IntrusiveList;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,8 @@ public final class DerivedWaitQueue extends WaitQueue implements Observer {
   /** The threads and observers that wait here. Guarded by this. */
   private int entries;
 
+  private volatile boolean sourceHasEnded;
+
   /**
    * {@code sources} is read again whenever a first waiter arrives, so it may leave out those that
    * have ended.
@@ -35,6 +39,14 @@ public final class DerivedWaitQueue extends WaitQueue implements Observer {
   public DerivedWaitQueue(Iterable<WaitQueue> sources) {
     super(/* singleWaker= */ false);
     this.sources = sources;
+  }
+
+  /**
+   * Call it when {@code sources} has lost one. The next waiter to arrive then stops observing that
+   * one.
+   */
+  public void noteEndedSource() {
+    sourceHasEnded = true;
   }
 
   @Override
@@ -46,6 +58,8 @@ public final class DerivedWaitQueue extends WaitQueue implements Observer {
   synchronized void beforeAdding() {
     if (entries == 0) {
       register();
+    } else if (sourceHasEnded) {
+      deregisterFromEnded();
     }
     entries++;
   }
@@ -75,6 +89,7 @@ public final class DerivedWaitQueue extends WaitQueue implements Observer {
   }
 
   private void register() {
+    sourceHasEnded = false;
     try {
       for (WaitQueue source : sources) {
         Registration registration = new Registration(source, registrations);
@@ -87,6 +102,28 @@ public final class DerivedWaitQueue extends WaitQueue implements Observer {
     }
   }
 
+  /** A select that many threads share may never be without a waiter. */
+  private void deregisterFromEnded() {
+    sourceHasEnded = false;
+    Set<WaitQueue> open = new HashSet<>();
+    for (WaitQueue source : sources) {
+      open.add(source);
+    }
+    Registration kept = null;
+    for (Registration each = registrations; each != null; each = each.next) {
+      if (open.contains(each.source)) {
+        kept = each;
+        continue;
+      }
+      each.source.removeObserver(each);
+      if (kept == null) {
+        registrations = each.next;
+      } else {
+        kept.next = each.next;
+      }
+    }
+  }
+
   private void deregister() {
     for (Registration each = registrations; each != null; each = each.next) {
       each.source.removeObserver(each);
@@ -96,7 +133,7 @@ public final class DerivedWaitQueue extends WaitQueue implements Observer {
 
   private static final class Registration extends IntrusiveList.Node<Observer> {
     final WaitQueue source;
-    final @Nullable Registration next;
+    volatile @Nullable Registration next;
 
     Registration(WaitQueue source, @Nullable Registration next) {
       this.source = source;

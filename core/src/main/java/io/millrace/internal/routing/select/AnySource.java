@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class AnySource implements Side<Object>, PendingFutures.Conditions {
   private final List<Selectable<?>> sources;
   private final OpenIndexes open;
-  private final WaitQueue waitQueue = new DerivedWaitQueue(this::openWaitQueues);
+  private final DerivedWaitQueue waitQueue = new DerivedWaitQueue(this::openWaitQueues);
   private final WaitLoop<Object> waitLoop;
 
   /** Made for the first future. Guarded by this. */
@@ -67,7 +67,7 @@ final class AnySource implements Side<Object>, PendingFutures.Conditions {
       } else if (reason.isFailure()) {
         return reason;
       } else {
-        open.markEnded(i);
+        markEnded(i);
       }
     }
     return anyElement ? FutureResult.Success.READY : outcome;
@@ -88,7 +88,7 @@ final class AnySource implements Side<Object>, PendingFutures.Conditions {
       } else if (reason.isFailure()) {
         return true;
       } else {
-        open.markEnded(i);
+        markEnded(i);
       }
     }
     return allEnded;
@@ -146,9 +146,14 @@ final class AnySource implements Side<Object>, PendingFutures.Conditions {
   private boolean skipIfEnded(int index) {
     boolean ended = sources.get(index).hasEndedNormally();
     if (ended) {
-      open.markEnded(index);
+      markEnded(index);
     }
     return ended;
+  }
+
+  private void markEnded(int index) {
+    open.markEnded(index);
+    waitQueue.noteEndedSource();
   }
 
   private Iterator<WaitQueue> openWaitQueues() {

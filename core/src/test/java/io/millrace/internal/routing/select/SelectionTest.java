@@ -1,5 +1,7 @@
 package io.millrace.internal.routing.select;
 
+import static io.millrace.testing.Threads.awaitUntil;
+import static io.millrace.testing.Threads.inBackground;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -13,11 +15,13 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.openjdk.jol.info.GraphLayout;
 
 /** Counts what a select asks of sources that the test controls. */
 class SelectionTest {
@@ -40,6 +44,24 @@ class SelectionTest {
       assertThat(select.drainTo(new ArrayList<>(), 1_000)).isOne();
     }
     assertThat(sources).filteredOn(source -> source.calls > 0).containsExactly(busy);
+  }
+
+  @Test
+  void aSelectThatIsNeverWithoutAWaiterStopsObservingASourceThatHasEnded() throws Exception {
+    FakeSource ending = sources.get(1);
+    Receiver<Object> select = Selection.inTurn(sources.subList(0, 3));
+    CompletableFuture<Boolean> waiting = select.whenReadable(Runnable::run);
+    long whileObserved = GraphLayout.parseInstance(ending.waitQueue).totalCount();
+    ending.endReason = CloseReason.NORMAL;
+    assertThat(select.poll(20, MILLISECONDS)).isNull();
+    awaitUntil(
+        () ->
+            inBackground(() -> select.poll(1, MILLISECONDS)).result() == null
+                && GraphLayout.parseInstance(ending.waitQueue).totalCount() == 2);
+    assertThat(whileObserved).isGreaterThan(2);
+    sources.get(0).size = 1;
+    sources.get(0).waitQueue.wake();
+    assertThat(waiting).isCompletedWithValue(true);
   }
 
   @Test
