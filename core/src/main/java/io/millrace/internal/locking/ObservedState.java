@@ -129,8 +129,8 @@ final class ObservedState<E> implements Selectable<E>, PendingFutures.Conditions
 
   @Override
   public void countWait() {
-    if (monitor
-        .isHeldExclusively()) { // The select would park with the lock, and keep producers out.
+    // The select would park with the lock, and keep producers out.
+    if (monitor.isHeldExclusively()) {
       throw new IllegalStateException(
           "Code that runs under a queue's lock cannot wait on a select over that queue");
     }

@@ -27,8 +27,8 @@ public final class Backoff {
   public static void duringStall(int round, WaitStrategy strategy) {
     long parks = round + 1L - Timing.STALL_SPINS;
     if (round == 0) {
-      Thread
-          .onSpinWait(); // Often there was no stall, and the queue only changed between two looks.
+      // Often there was no stall, and the queue only changed between two looks.
+      Thread.onSpinWait();
     } else if (parks <= 0) {
       Spin.pause(Spin.ONE_CPU ? 0 : Timing.SPIN_STEP_NANOS);
     } else if (Spin.replacesParking(strategy)) {

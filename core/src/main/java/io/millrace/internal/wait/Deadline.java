@@ -17,8 +17,8 @@ public final class Deadline {
     if (timeoutNanos == Checks.FOREVER) {
       return NONE;
     }
-    long deadline =
-        System.nanoTime() + timeoutNanos; // It may overflow, but differences stay right.
+    // The sum may overflow, but differences stay right.
+    long deadline = System.nanoTime() + timeoutNanos;
     return deadline == NONE ? deadline + 1 : deadline;
   }
 

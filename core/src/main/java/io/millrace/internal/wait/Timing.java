@@ -2,7 +2,10 @@ package io.millrace.internal.wait;
 
 import io.millrace.internal.util.Checks;
 
-/** Every constant that controls waiting, with its reason. They affect speed, and not results. */
+/**
+ * The constants that control waiting, each with its reason. A few classes use multiples of them.
+ * They affect speed, and not results.
+ */
 final class Timing {
   private static final long MICROSECOND = 1_000;
   private static final long MILLISECOND = 1_000_000;

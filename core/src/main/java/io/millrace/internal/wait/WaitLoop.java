@@ -57,8 +57,8 @@ public final class WaitLoop<E> {
           stalls = backOffFromStall(stalls);
         } else if (remaining <= 0) {
           if (waited && waiter == null) {
-            spin.learn(
-                spinNanos, FOREVER); // Otherwise short time-outs would always be spent spinning.
+            // Otherwise short time-outs would always be spent spinning.
+            spin.learn(spinNanos, FOREVER);
           }
           return null;
         } else if (!waited) {

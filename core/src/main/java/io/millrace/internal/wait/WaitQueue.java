@@ -144,8 +144,9 @@ public class WaitQueue {
   }
 
   /**
-   * Makes the waiters look again. Any thread may call it, for instance after a close. It leaves
-   * signalWanted set, because a single waker could miss that flag if it had to be set again.
+   * Makes the waiters look again. Any thread may call it, for instance after a close. It does not
+   * clear signalWanted. Observers would have to set that flag again, and a single waker can miss a
+   * flag that has just been set.
    */
   public final void recheck() {
     if (wakeWanted) {
@@ -241,10 +242,13 @@ public class WaitQueue {
 
   // For DerivedWaitQueue
 
+  /** Called before a thread or an observer is added. */
   void beforeAdding() {}
 
+  /** Called after either flag has been set. */
   void afterRequest() {}
 
+  /** Called after a thread or an observer has been removed. */
   void afterRemoving() {}
 
   /** Returns whether the waker could fail to see a flag that has just been set. */

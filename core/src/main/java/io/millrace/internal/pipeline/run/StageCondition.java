@@ -41,7 +41,7 @@ public final class StageCondition {
 
   /**
    * Waits until {@code nanosLeft} gives 0 or less. It gives {@link Checks#FOREVER} while only a
-   * signal can change that.
+   * signal can change that. It must not park, since that could use up a wake-up.
    */
   public void await(LongSupplier nanosLeft) throws InterruptedException {
     if (nanosLeft.getAsLong() <= 0) {

@@ -98,10 +98,7 @@ public final class Chunk {
     eraseBefore(end);
   }
 
-  /**
-   * Pairs with nothing: for a slot that every reader has passed, the old value is as good as the
-   * new.
-   */
+  /** These plain writes need no ordering, because no reader will use these slots again. */
   public void eraseBefore(long sequence) {
     Arrays.fill(slots, 0, (int) Math.max(0, Math.min(sequence, end) - first), taken());
   }

@@ -55,12 +55,12 @@ public final class ChunkedLog<E> extends ChunkList<E> {
    * Ordering: as in ChunkedQueue; positions and lists are volatile too. A reader copies an
    * element before the CAS that passes it, since the chunk may be erased at once.
    *
-   * Linearization points: an insert and a close have theirs at the CAS, an insert that nobody hears
-   * at the read of the count of readers, and "full" at the read of the slowest reader's position.
-   * Joining
-   * has its own at the read of the tail that became the position, and leaving at the flag. A read
-   * has its own at its CAS, or, if the horizon passed the element meanwhile, just before it did.
-   * "Empty" has its own at the read of null, CLOSED or the flag.
+   * Linearization points: an insert or a close takes effect at its CAS, and an insert with no
+   * reader when it reads the count of readers. "Full" is decided when the slowest reader's position
+   * is read. Joining takes effect at the read of the tail that became the position, and leaving
+   * when the flag is set. A read takes effect at its CAS or, if the horizon passed the element
+   * meanwhile, just before that happened. "Empty" is decided by the read of null, CLOSED or the
+   * flag.
    *
    * Progress: an insert, and a holding reader's poll, are lock-free. Joining and leaving share a
    * lock. An evicting reader takes a lock of its own to skip, so that its counts always add up.
@@ -95,9 +95,9 @@ public final class ChunkedLog<E> extends ChunkList<E> {
       return !isClosed();
     }
     boolean inserted = tryOffer(element);
-    if (readers == 0) {
+    if (readers == 0) { // The last reader left meanwhile.
       eraseIfNoReader();
-    } // The last reader may have left before the element went in.
+    }
     return inserted;
   }
 
@@ -196,7 +196,7 @@ public final class ChunkedLog<E> extends ChunkList<E> {
   private void dropChunks(boolean askingReaders) {
     while (true) {
       Chunk oldest = head.chunk();
-      Chunk next = oldest.next(); // Stands for a read of the tail: this chunk is filled.
+      Chunk next = oldest.next(); // If there is one, the tail has passed this chunk.
       if (next == null) {
         return;
       }

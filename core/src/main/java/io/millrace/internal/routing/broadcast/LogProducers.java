@@ -137,8 +137,8 @@ public final class LogProducers<E> implements Side<E> {
   }
 
   /**
-   * Call it after a subscription has moved on from {@code position}. If several were full, only the
-   * last wakes a producer.
+   * Call it after a subscription has moved on from {@code position}. It wakes a producer only if no
+   * other subscription is still full.
    */
   void wakeProducers(long position) {
     WaitQueue waiting = lifecycle.producers;

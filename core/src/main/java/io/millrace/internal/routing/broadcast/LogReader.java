@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One position in a {@link ChunkedLog}, which has the essay. Threads that share a reader share out
- * its elements. Its word is exact, and flagged once it has left; its chunk is a hint that may lag.
+ * its elements. Its position is exact, and carries a flag once the reader has left. Its chunk is
+ * only a hint, which may be behind the position.
  *
  * @param <E> the type of the elements
  */

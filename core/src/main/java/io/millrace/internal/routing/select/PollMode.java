@@ -35,8 +35,7 @@ interface PollMode<X extends Exception> {
             try {
               element = source.pollBy(deadline);
             } catch (QueueClosedException ended) {
-              // Another thread took the last element. Only a failure matters, which is checked
-              // below.
+              // Another thread took the last element. A failure is reported below.
             }
           }
           CloseReason reason = element == null ? source.endReason() : null;

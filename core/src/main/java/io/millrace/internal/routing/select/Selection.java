@@ -191,8 +191,9 @@ public final class Selection<E> implements Receiver<E> {
   }
 
   /**
-   * Gives null for a failure or an interrupt, and leaves that to be met again. If batches passed
-   * over a source that has failed, its turn might never come to start one.
+   * Returns null for a failed source or an interrupt, which the next call then reports. If a batch
+   * went on past a failed source, the next call might always start at another one, and never report
+   * it.
    */
   private @Nullable E pollUpToFailure() {
     try {
