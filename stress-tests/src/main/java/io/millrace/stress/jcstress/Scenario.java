@@ -22,6 +22,8 @@ public @interface Scenario {
     CHUNKS,
     /** Behind a CAS, a single producer's release store, and a lock. */
     EACH_WAY_OF_WAKING,
+    /** The same, with a single thread on each side of the ring that has one. */
+    EACH_WAY_OF_SIGNALLING,
     /** No queue, but {@link Tested#broadcast}. */
     BROADCAST;
 
@@ -34,6 +36,8 @@ public @interface Scenario {
         case CHUNKS -> subject == Subject.LOCK_FREE;
         case EACH_WAY_OF_WAKING ->
             subject == Subject.LOCK_FREE || subject == Subject.SPMC || subject == Subject.DEQUE;
+        case EACH_WAY_OF_SIGNALLING ->
+            subject == Subject.LOCK_FREE || subject == Subject.SPSC || subject == Subject.DEQUE;
         case EVICTION -> subject.canEvict();
         case BROADCAST -> false;
       };

@@ -16,6 +16,7 @@ import io.millrace.stress.twin.ToySelect;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +80,22 @@ public final class Tested {
     } else {
       ((BoundedQueue<?>) queue).close();
     }
+  }
+
+  /** For an empty queue with a capacity of 1. */
+  public static CompletableFuture<?> whenReadable(BlockingQueue<Integer> queue) {
+    return queue instanceof ToyRing<?> toy
+        ? toy.whenSizeIs(1)
+        : ((BoundedQueue<Integer>) queue).whenReadable(Runnable::run);
+  }
+
+  /** For a full queue with a capacity of 1. It waits for room and for a watermark. */
+  public static CompletableFuture<?> whenEmpty(BlockingQueue<Integer> queue) {
+    if (queue instanceof BoundedQueue<Integer> real) {
+      return CompletableFuture.allOf(
+          real.whenRoomFor(2, Runnable::run), real.whenDrainedTo(0, Runnable::run));
+    }
+    return ((ToyRing<?>) queue).whenSizeIs(0);
   }
 
   /** Spells the elements as one word, such as "12", or as "none". */

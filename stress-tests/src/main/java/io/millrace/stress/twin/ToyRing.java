@@ -22,6 +22,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -46,6 +47,7 @@ public final class ToyRing<E> extends AbstractQueue<E> implements BlockingQueue<
   private final AtomicLong tail = new AtomicLong();
   private volatile boolean closed;
   private volatile @Nullable Thread waiter;
+  private volatile @Nullable Runnable observer;
 
   public ToyRing(int capacity, Flaw flaw) {
     this.flaw = flaw;
@@ -62,7 +64,7 @@ public final class ToyRing<E> extends AbstractQueue<E> implements BlockingQueue<
       }
       if ((flaw == NO_VACANCY_CHECK || read(sequence) == null) && claim(tail, sequence)) {
         write(sequence, element);
-        LockSupport.unpark(waiter);
+        wake();
         return true;
       }
     } while (flaw != GIVES_UP_ON_STALL);
@@ -79,7 +81,7 @@ public final class ToyRing<E> extends AbstractQueue<E> implements BlockingQueue<
       E element = read(sequence);
       if ((flaw == COUNTER_BEFORE_ELEMENT || element != null) && claim(head, sequence)) {
         write(sequence, null);
-        LockSupport.unpark(waiter);
+        wake();
         return element;
       }
     } while (flaw != GIVES_UP_ON_STALL);
@@ -131,12 +133,37 @@ public final class ToyRing<E> extends AbstractQueue<E> implements BlockingQueue<
     }
   }
 
+  /** Returns a future that completes when the queue has this size, or is closed. */
+  public CompletableFuture<Boolean> whenSizeIs(int size) {
+    CompletableFuture<Boolean> future = new CompletableFuture<>();
+    Runnable look =
+        () -> {
+          if (closed || size() == size) {
+            future.complete(!closed);
+          }
+        };
+    look.run();
+    observer = look;
+    if (flaw != NO_SECOND_LOOK) {
+      look.run();
+    }
+    return future;
+  }
+
+  private void wake() {
+    LockSupport.unpark(waiter);
+    Runnable known = observer;
+    if (known != null) {
+      known.run();
+    }
+  }
+
   public void close() {
     if (flaw != CLOSE_BESIDE_THE_TAIL) {
       tail.updateAndGet(word -> word | FLAG);
     }
     closed = true;
-    LockSupport.unpark(waiter);
+    wake();
   }
 
   @Override
