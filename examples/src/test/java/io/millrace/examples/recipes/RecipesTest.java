@@ -3,8 +3,11 @@ package io.millrace.examples.recipes;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import io.millrace.BoundedQueue;
+import io.millrace.ring.RingQueue;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -116,5 +119,20 @@ class RecipesTest {
       run();
       return priority;
     }
+  }
+
+  @Test
+  void onlyTheRightWayOfClosingReportsAFailure() throws Exception {
+    RuntimeException cause = new IllegalStateException();
+    Iterable<Integer> failing =
+        () -> {
+          throw cause;
+        };
+    BoundedQueue<Integer> misled = RingQueue.lockFree(1);
+    ClosingOnFailure.wrong(failing, misled);
+    assertThatThrownBy(misled::take).hasNoCause();
+    BoundedQueue<Integer> told = RingQueue.lockFree(1);
+    assertThatThrownBy(() -> ClosingOnFailure.right(failing, told)).isSameAs(cause);
+    assertThatThrownBy(told::take).hasCause(cause);
   }
 }

@@ -1,0 +1,210 @@
+package io.millrace.examples.hosts;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.millrace.BoundedQueue;
+import io.millrace.ring.RingQueue;
+import io.millrace.routing.Broadcast;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.codec.LineBasedFrameDecoder;
+import io.netty.handler.codec.string.StringDecoder;
+import io.netty.handler.codec.string.StringEncoder;
+import java.io.BufferedReader;
+import java.io.InputStreamReader;
+import java.io.PrintWriter;
+import java.lang.management.ManagementFactory;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.SocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+/** Servers on one event loop, with clients on the loopback address. */
+class EventLoopTest {
+  private final EventLoopGroup serverLoop = newLoop();
+  private final EventLoopGroup clientLoop = newLoop();
+  private final ExecutorService threads = Executors.newCachedThreadPool();
+
+  @AfterEach
+  void stop() {
+    threads.shutdownNow();
+    serverLoop.shutdownGracefully(0, 0, SECONDS).syncUninterruptibly();
+    clientLoop.shutdownGracefully(0, 0, SECONDS).syncUninterruptibly();
+  }
+
+  @Test
+  void everyRequestThroughASmallQueueGetsItsReplyInOrderAndTheLoopNeverWaits() throws Exception {
+    BoundedQueue<NettyBackPressure.Job> work = RingQueue.lockFree(64);
+    SocketAddress address = serve(() -> new NettyBackPressure(work, 16));
+    long loopThread = serverLoop.submit(() -> Thread.currentThread().getId()).get();
+    long waitsBefore = timesWaited(loopThread);
+    List<Future<?>> clients =
+        Stream.<Future<?>>generate(() -> threads.submit(() -> sendAndCheck(address, 50_000)))
+            .limit(4)
+            .toList();
+    awaitUntil(() -> work.stats().rejected() > 0); // So reading has stopped at least once.
+    Future<?> worker =
+        threads.submit(
+            () -> {
+              work.consume(job -> job.connection().writeAndFlush("re " + job.request() + "\n"));
+              return null;
+            });
+    for (Future<?> client : clients) {
+      client.get();
+    }
+    assertThat(timesWaited(loopThread)).isEqualTo(waitsBefore);
+    work.close();
+    worker.get();
+    assertThat(work.stats().dequeued()).isEqualTo(200_000);
+  }
+
+  @Test
+  void aClosedWorkQueueClosesTheConnection() throws Exception {
+    BoundedQueue<NettyBackPressure.Job> work = RingQueue.lockFree(1);
+    work.close();
+    try (Socket client = new Socket()) {
+      client.connect(serve(() -> new NettyBackPressure(work, 0)));
+      client.getOutputStream().write("request\n".getBytes(UTF_8));
+      assertThat(client.getInputStream().read()).isEqualTo(-1);
+    }
+  }
+
+  @Test
+  void aFeedServesAThousandConnectionsAndDropsThoseThatDoNotRead() throws Exception {
+    Broadcast<String> feed = Broadcast.withCapacity(16);
+    SocketAddress address = serve(() -> new NettyLiveFeed(feed));
+    LongAdder inOrder = new LongAdder();
+    List<Channel> readers = new ArrayList<>();
+    for (int i = 0; i < 1_000; i++) {
+      Channel client =
+          new Bootstrap()
+              .group(clientLoop)
+              .channel(NioSocketChannel.class)
+              .option(ChannelOption.AUTO_READ, i >= 10)
+              .option(ChannelOption.SO_RCVBUF, 8_192)
+              .handler(lines(() -> counter(inOrder)))
+              .connect(address)
+              .sync()
+              .channel();
+      if (i >= 10) {
+        readers.add(client);
+      }
+    }
+    awaitUntil(() -> feed.subscribers() == 1_000);
+    // Each round waits for the clients that read, so that only the others can fall behind.
+    for (int sent = 0; feed.subscribers() > readers.size(); ) {
+      for (int end = sent + 4; sent < end; sent++) {
+        feed.put(sent + " " + "x".repeat(1_000) + "\n");
+      }
+      long expected = (long) sent * readers.size();
+      awaitUntil(() -> inOrder.sum() == expected);
+    }
+    assertThat(readers).allMatch(Channel::isActive);
+    feed.close();
+    readers.forEach(reader -> reader.closeFuture().syncUninterruptibly());
+    awaitUntil(() -> feed.subscribers() == 0);
+  }
+
+  private Object sendAndCheck(SocketAddress address, int count) throws Exception {
+    try (Socket socket = new Socket()) {
+      socket.connect(address);
+      PrintWriter requests = new PrintWriter(socket.getOutputStream(), false, UTF_8);
+      Future<?> sending =
+          threads.submit(
+              () -> {
+                IntStream.range(0, count).forEach(requests::println);
+                requests.flush();
+              });
+      BufferedReader replies =
+          new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
+      for (int i = 0; i < count; i++) {
+        assertThat(replies.readLine()).isEqualTo("re " + i);
+      }
+      return sending.get();
+    }
+  }
+
+  /** Counts the lines that begin with the next number. */
+  private static ChannelHandler counter(LongAdder inOrder) {
+    return new SimpleChannelInboundHandler<String>() {
+      private int next;
+
+      @Override
+      protected void channelRead0(ChannelHandlerContext context, String line) {
+        if (line.startsWith(next++ + " ")) {
+          inOrder.increment();
+        }
+      }
+    };
+  }
+
+  private SocketAddress serve(Supplier<ChannelHandler> handlers) throws InterruptedException {
+    return new ServerBootstrap()
+        .group(serverLoop)
+        .channel(NioServerSocketChannel.class)
+        .childOption(ChannelOption.SO_SNDBUF, 8_192)
+        .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(8_192, 16_384))
+        .childHandler(lines(handlers))
+        .bind(InetAddress.getLoopbackAddress(), 0)
+        .sync()
+        .channel()
+        .localAddress();
+  }
+
+  private static ChannelHandler lines(Supplier<ChannelHandler> handlers) {
+    return new ChannelInitializer<>() {
+      @Override
+      protected void initChannel(Channel channel) {
+        channel
+            .pipeline()
+            .addLast(
+                new LineBasedFrameDecoder(2_000),
+                new StringDecoder(UTF_8),
+                new StringEncoder(UTF_8),
+                handlers.get());
+      }
+    };
+  }
+
+  private static EventLoopGroup newLoop() {
+    return new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
+  }
+
+  private static long timesWaited(long thread) {
+    return ManagementFactory.getThreadMXBean().getThreadInfo(thread).getWaitedCount();
+  }
+
+  /** The test's time limit ends this with an interrupt. */
+  private static void awaitUntil(BooleanSupplier condition) {
+    while (!condition.getAsBoolean()) {
+      assertThat(Thread.currentThread().isInterrupted()).isFalse();
+      LockSupport.parkNanos(200_000);
+    }
+  }
+}
