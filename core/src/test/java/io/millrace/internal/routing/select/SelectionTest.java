@@ -57,8 +57,8 @@ class SelectionTest {
     awaitUntil(
         () ->
             inBackground(() -> select.poll(1, MILLISECONDS)).result() == null
-                && GraphLayout.parseInstance(ending.waitQueue).totalCount() == 2);
-    assertThat(whileObserved).isGreaterThan(2);
+                && GraphLayout.parseInstance(ending.waitQueue).totalCount() == 3);
+    assertThat(whileObserved).isGreaterThan(3);
     sources.get(0).size = 1;
     sources.get(0).waitQueue.wake();
     assertThat(waiting).isCompletedWithValue(true);
