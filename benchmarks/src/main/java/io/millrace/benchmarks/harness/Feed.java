@@ -11,11 +11,13 @@ import com.lmax.disruptor.dsl.ProducerType;
 import com.lmax.disruptor.util.DaemonThreadFactory;
 import io.millrace.Receiver;
 import io.millrace.benchmarks.harness.DisruptorLink.Event;
+import io.millrace.flow.Flows;
 import io.millrace.routing.Broadcast;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Flow;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.SubmissionPublisher;
 import java.util.function.Consumer;
@@ -34,6 +36,7 @@ public interface Feed extends AutoCloseable {
       case "millrace-broadcast" -> new OverBroadcast(capacity, listeners, Receiver::consume);
       case "millrace-broadcast-batches" ->
           new OverBroadcast(capacity, listeners, OverBroadcast::readBatches);
+      case "millrace-multicast" -> new OverMulticast(capacity, listeners);
       case "lmax-blocking" ->
           new OverDisruptor(capacity, listeners, type, new LiteBlockingWaitStrategy());
       case "lmax-blocking-plain" ->
@@ -96,6 +99,51 @@ public interface Feed extends AutoCloseable {
     public void close() {
       broadcast.close();
       threads.shutdown();
+    }
+  }
+
+  /**
+   * Subscribers with unbounded demand, on the same kind of pool as SubmissionPublisher-forkJoin.
+   */
+  final class OverMulticast implements Feed {
+    private final Broadcast<Message> broadcast;
+    private final ExecutorService threads = new ForkJoinPool();
+
+    private OverMulticast(int capacity, List<? extends Consumer<Message>> listeners) {
+      broadcast = Broadcast.withCapacity(capacity);
+      Flow.Publisher<Message> publisher = Flows.multicast(broadcast::subscribe, threads);
+      listeners.forEach(listener -> publisher.subscribe(new Unbounded(listener)));
+    }
+
+    @Override
+    public void put(Message message) throws InterruptedException {
+      broadcast.put(message);
+    }
+
+    @Override
+    public void close() {
+      broadcast.close();
+      threads.shutdown();
+    }
+
+    private record Unbounded(Consumer<Message> listener) implements Flow.Subscriber<Message> {
+      @Override
+      public void onSubscribe(Flow.Subscription subscription) {
+        subscription.request(Long.MAX_VALUE);
+      }
+
+      @Override
+      public void onNext(Message message) {
+        listener.accept(message);
+      }
+
+      @Override
+      public void onError(Throwable failure) {
+        // A subscriber that fails leaves its round unfinished.
+      }
+
+      @Override
+      public void onComplete() {}
     }
   }
 

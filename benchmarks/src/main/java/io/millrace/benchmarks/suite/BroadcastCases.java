@@ -2,6 +2,7 @@ package io.millrace.benchmarks.suite;
 
 import static io.millrace.benchmarks.suite.Cases.plural;
 
+import java.util.ArrayList;
 import java.util.List;
 
 /** The rows about {@code Broadcast}, written as in {@link Cases}. */
@@ -19,6 +20,21 @@ final class BroadcastCases {
 
   /** {@code scale} multiplies the thread counts above one. */
   static List<Case> atScale(int scale) {
+    List<Case> cases = new ArrayList<>(withThreads(scale));
+    for (int subscribers : new int[] {2, 50, 1_000}) {
+      for (int capacity : new int[] {16, 1_024}) {
+        cases.add(
+            multicast("", "FanOut.messages", subscribers, capacity)
+                .messages(Math.max(2_048, 200_000 / subscribers)));
+        cases.add(
+            multicast(" latency", "FanOutLatency.round", subscribers, capacity)
+                .judgedBy(Metric.MEDIAN_LATENCY));
+      }
+    }
+    return cases;
+  }
+
+  private static List<Case> withThreads(int scale) {
     return List.of(
         fanOut(1, 1).extra(),
         fanOut(1, 2 * scale).extra(),
@@ -40,6 +56,16 @@ final class BroadcastCases {
             .extra()
             .judgedBy(Metric.CPU)
             .also("millrace-broadcast", "lmax-blocking", "lmax-yielding"));
+  }
+
+  private static Case multicast(String what, String benchmark, int subscribers, int capacity) {
+    String title =
+        "multicast%s, %s subscribers, capacity %s"
+            .formatted(what, Numbers.grouped(subscribers), Numbers.grouped(capacity));
+    return Case.of(title, benchmark, "subscribers=" + subscribers, "capacity=" + capacity)
+        .warmUp(4)
+        .onRequest()
+        .compare("multicast", List.of("SubmissionPublisher-forkJoin"));
   }
 
   private static Case fanOut(int producers, int subscribers) {

@@ -48,6 +48,7 @@ final class Cases {
     all.lockingQueues();
     all.priorityQueue();
     all.selects();
+    all.waitingFutures();
     all.expiringQueue();
     all.cases.addAll(BroadcastCases.atScale(all.scale));
     return List.copyOf(all.cases);
@@ -167,6 +168,18 @@ final class Cases {
     overhead("make an empty queue", "create", 16);
     overhead("remove the first by equals, and offer", "removeFirstAndOffer", 1_000);
     overhead("look for an absent element", "containsAbsent", 1_000);
+  }
+
+  private void waitingFutures() {
+    for (int futures : new int[] {0, 1, 10_000}) {
+      add(
+              "offer and poll, pending futures: " + Numbers.grouped(futures),
+              "WaitingFutures.offerAndPoll",
+              "futures=" + futures)
+          .warmUp(8)
+          .onRequest()
+          .also("millrace-lockFree", "millrace-deque");
+    }
   }
 
   private void steadyRates() {

@@ -15,6 +15,7 @@ class FeedTest {
       strings = {
         "millrace-broadcast",
         "millrace-broadcast-batches",
+        "millrace-multicast",
         "lmax-blocking",
         "lmax-blocking-plain",
         "lmax-yielding",
