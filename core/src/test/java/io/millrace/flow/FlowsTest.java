@@ -10,8 +10,10 @@ import io.millrace.Receiver;
 import io.millrace.Sender;
 import io.millrace.locking.WeightedQueue;
 import io.millrace.ring.RingQueue;
+import io.millrace.ring.WaitStrategy;
 import io.millrace.routing.Broadcast;
 import io.millrace.routing.Select;
+import io.millrace.testing.Kind;
 import io.millrace.testing.ManualExecutor;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
@@ -23,10 +25,14 @@ import java.util.concurrent.Flow;
 import java.util.concurrent.ForkJoinPool;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What {@link Flows} promises beyond the specification, whose own tests are in stress-tests. */
+@ParameterizedClass
+@EnumSource(names = {"SPSC", "LOCK_FREE", "DEQUE"})
 class FlowsTest {
   private static final Executor DIRECT = Runnable::run;
 
@@ -36,7 +42,11 @@ class FlowsTest {
         throw cause;
       };
   private final ManualExecutor executor = new ManualExecutor();
-  private final BoundedQueue<Integer> queue = RingQueue.spsc(4);
+  private final BoundedQueue<Integer> queue;
+
+  FlowsTest(Kind kind) {
+    queue = kind.create(4, WaitStrategy.ADAPTIVE);
+  }
 
   // publisher
 

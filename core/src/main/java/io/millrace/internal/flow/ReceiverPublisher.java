@@ -2,16 +2,15 @@ package io.millrace.internal.flow;
 
 import static java.util.Objects.requireNonNull;
 
-import io.millrace.QueueClosedException;
 import io.millrace.Receiver;
+import io.millrace.internal.wait.CloseReason;
+import io.millrace.internal.wait.FutureResult;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Flow;
@@ -28,9 +27,9 @@ public final class ReceiverPublisher<E> extends DrainLoop implements Flow.Publis
    * One loop makes every poll and every signal after onSubscribe, so they never overlap. A request
    * or a cancel only changes its own subscription, adds that to `changed`, and schedules the loop.
    *
-   * While there is a subscriber, and the source is empty, one whenReadable future is pending. It
-   * reports the next element, or the end. If it reports an element that nobody has asked for, no
-   * other is made until a poll has been tried, because each would complete at once.
+   * When the loop has no element to deliver, or no demand, it watches the source for the next
+   * element or the end. If there is an element that nobody has asked for, it watches nothing until
+   * the next request.
    */
 
   private final Receiver<? extends E> source;
@@ -43,8 +42,7 @@ public final class ReceiverPublisher<E> extends DrainLoop implements Flow.Publis
   /** The members that have demand, in the order of their turns. */
   private final Deque<Member> turns = new ArrayDeque<>(1);
 
-  private @Nullable CompletableFuture<Boolean> readable;
-  private boolean sawElement;
+  private final SourceWatcher watcher;
 
   /**
    * {@code afterLeaving} runs, at least once, when a subscriber cancels or before its last signal.
@@ -53,6 +51,7 @@ public final class ReceiverPublisher<E> extends DrainLoop implements Flow.Publis
     super(executor);
     this.source = source;
     this.afterLeaving = afterLeaving;
+    this.watcher = SourceWatcher.of(source, this);
   }
 
   @Override
@@ -76,30 +75,24 @@ public final class ReceiverPublisher<E> extends DrainLoop implements Flow.Publis
       return true;
     }
     if (members.isEmpty()) {
-      stopWatching();
+      watcher.stop();
       return false;
     }
-    if (readable != null) {
-      return readable.isDone() && readOutcome(readable);
-    }
     Member next = turns.poll();
-    if (next != null && serve(next)) {
-      return true;
-    }
-    return !sawElement && watch();
+    return (next != null && serve(next)) || watch();
   }
 
   /** A select's poll passes over a source that has failed, so a busy stream must ask about that. */
   @Override
   void afterFullTask() {
-    if (readable == null && !members.isEmpty()) {
+    if (!members.isEmpty()) {
       watch();
     }
   }
 
   @Override
   void abort(Throwable failure) {
-    stopWatching();
+    watcher.stop();
     for (Member announced = changed.poll(); announced != null; announced = changed.poll()) {
       update(announced);
     }
@@ -124,7 +117,6 @@ public final class ReceiverPublisher<E> extends DrainLoop implements Flow.Publis
     if (member.cancelled || subscriber == null) {
       return true;
     }
-    sawElement = false;
     E element;
     try {
       element = source.poll();
@@ -149,39 +141,13 @@ public final class ReceiverPublisher<E> extends DrainLoop implements Flow.Publis
     return true;
   }
 
-  /**
-   * Returns whether the future is done already. Its callback only schedules, so it may run
-   * anywhere.
-   */
+  /** Returns whether there is more to do now. */
   private boolean watch() {
-    CompletableFuture<Boolean> future = source.whenReadable(Runnable::run);
-    readable = future;
-    if (future.isDone()) {
-      return true;
+    FutureResult result = watcher.watch();
+    if (result == null || result == FutureResult.Success.READY) {
+      return result != null && !turns.isEmpty();
     }
-    scheduleAfter(future);
-    return false;
-  }
-
-  private void stopWatching() {
-    if (readable != null) {
-      readable.cancel(false);
-    }
-    readable = null;
-    sawElement = false;
-  }
-
-  private boolean readOutcome(CompletableFuture<Boolean> done) {
-    readable = null;
-    try {
-      sawElement = done.join();
-      if (!sawElement) {
-        endAll(null);
-      }
-    } catch (CompletionException wrapper) {
-      Throwable failure = requireNonNull(wrapper.getCause());
-      endAll(failure instanceof QueueClosedException ? failure.getCause() : failure);
-    }
+    endAll(result instanceof CloseReason reason ? reason.cause() : null);
     return true;
   }
 

@@ -1,6 +1,4 @@
-/**
- * The publisher and the subscriber behind {@code Flows}. They use only the public API of a queue.
- */
+/** The publisher and the subscriber behind {@code Flows}. */
 @NullMarked
 package io.millrace.internal.flow;
 

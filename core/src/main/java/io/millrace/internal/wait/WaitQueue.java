@@ -216,8 +216,13 @@ public class WaitQueue {
 
   // For an observer
 
+  /** If so, an observer must make timed rechecks of its own. */
+  public final boolean hasSingleWaker() {
+    return singleWaker;
+  }
+
   /** Step 1. It must be followed by {@link #removeObserver}. */
-  final void addObserver(IntrusiveList.Node<Observer> node, Observer observer) {
+  public final void addObserver(IntrusiveList.Node<Observer> node, Observer observer) {
     IntrusiveList<Observer> list = observers;
     if (list == null) {
       list = makeObservers();
@@ -227,13 +232,15 @@ public class WaitQueue {
   }
 
   /** Step 2. The caller must then look at the queue. */
-  final void requestSignal() {
-    signalWanted = true;
+  public final void requestSignal() {
+    if (!signalWanted) { // A needless write would take this cache line from the waker.
+      signalWanted = true;
+    }
     afterRequest();
   }
 
   /** Does nothing if the node is not in the list. */
-  final void removeObserver(IntrusiveList.Node<Observer> node) {
+  public final void removeObserver(IntrusiveList.Node<Observer> node) {
     IntrusiveList<Observer> list = observers;
     if (list != null && list.remove(node)) {
       afterRemoving();
