@@ -10,6 +10,7 @@ import io.millrace.routing.Broadcast;
 import io.millrace.routing.Select;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.Executor;
 
 /**
  * Reads every kind of queue and receiver as bean-style tools do: through each object's own class.
@@ -29,7 +30,9 @@ public final class Reflective {
             BoundedPriorityQueue.orderedBy(4, Integer::compare),
             WeightedQueue.blocking(4, 4, element -> 1),
             ExpiringQueue.fixed(4, Duration.ofDays(1), element -> {}));
+    Executor direct = Runnable::run;
     for (BoundedQueue<Integer> queue : queues) {
+      queue.getClass().getMethod("whenReadable", Executor.class).invoke(queue, direct);
       queue.getClass().getMethod("offer", Object.class).invoke(queue, 7);
       System.out.println(call(call(queue, "stats"), "size") + " " + call(queue, "poll"));
     }
