@@ -444,10 +444,10 @@ public final class Pipeline<T> {
      * keeps all that was not read, and stays open.
      *
      * <p>A source that is waiting is interrupted, and with it a queue's listener or a select's
-     * function that it is running. An iterable or a stream may be interrupted wherever it is, and
-     * an exception or a null from then on just ends it. An element that it was still making is then
-     * lost. One that ignores interrupts keeps the run going until it returns, and so does an
-     * endless {@link Pipeline#flatMap}.
+     * function that it is running. An iterable or a stream may be interrupted wherever it is. An
+     * exception from the source after that, or a null, just ends it. An element that it was still
+     * making is then lost. One that ignores interrupts keeps the run going until it returns, and so
+     * does an endless {@link Pipeline#flatMap}.
      */
     default void shutdown() {
       run().shutdown();

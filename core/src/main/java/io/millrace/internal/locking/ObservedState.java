@@ -123,6 +123,11 @@ final class ObservedState<E> implements Selectable<E>, PendingFutures.Conditions
   }
 
   @Override
+  public boolean hasListener() {
+    return monitor.canExpire();
+  }
+
+  @Override
   public int size() {
     return queue.size();
   }

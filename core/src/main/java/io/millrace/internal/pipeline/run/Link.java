@@ -157,7 +157,9 @@ public final class Link<T> {
     return count;
   }
 
-  /** As {@link #takeInto}, but waits so long at most, and only until {@code breaker} is tripped. */
+  /**
+   * As {@link #takeInto}, but waits so long at most, and only until {@code breaker} interrupts it.
+   */
   public int pollInto(Collection<? super T> destination, int max, long nanos, WaitBreaker breaker)
       throws Exception {
     int before = destination.size();

@@ -31,7 +31,7 @@ public record BatchStep<T>(
     private final Link<List<T>> output;
     private final StageCondition changed;
     private final Demand demand;
-    private final WaitBreaker lingering = new WaitBreaker();
+    private final WaitBreaker lingering;
     private final CarrierShare carrier = new CarrierShare();
 
     /** A queue makes room in an ArrayList before it gives up an element, so none can be lost. */
@@ -46,10 +46,11 @@ public record BatchStep<T>(
       this.input = input;
       this.output = output;
       this.changed = input.newCondition();
+      this.lingering = new WaitBreaker(this::mustHurry);
       this.demand = new Demand(changed);
 
       output.reportTo(demand);
-      stage.onShutdown(lingering::trip);
+      stage.onShutdown(lingering::interrupt);
       stage.onShutdown(changed::signal);
       stage.atEnd(() -> input.discardAll(open));
     }
@@ -88,8 +89,12 @@ public record BatchStep<T>(
       return Math.min(max - open.size(), weigher == null ? max : MOST_UNWEIGHED);
     }
 
+    private boolean mustHurry() {
+      return stage.isShuttingDown();
+    }
+
     private long lingerLeft() {
-      return lingering.isTripped() ? 0 : lingerNanos - (System.nanoTime() - startNanos);
+      return mustHurry() ? 0 : lingerNanos - (System.nanoTime() - startNanos);
     }
 
     private void sendFullLists() {
@@ -122,7 +127,7 @@ public record BatchStep<T>(
       if (!demand.nextStageIsFree()) {
         return Checks.FOREVER;
       }
-      return lingering.isTripped() ? 0 : demand.delayNanos() + lingerLeft();
+      return mustHurry() ? 0 : demand.delayNanos() + lingerLeft();
     }
 
     /** Any elements after the first {@code count} begin the next list. */

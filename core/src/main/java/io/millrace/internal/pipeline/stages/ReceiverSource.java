@@ -1,38 +1,84 @@
 package io.millrace.internal.pipeline.stages;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import io.millrace.QueueClosedException;
 import io.millrace.Receiver;
 import io.millrace.internal.pipeline.run.Action;
 import io.millrace.internal.pipeline.run.ReadAhead;
 import io.millrace.internal.pipeline.run.Stage;
 import io.millrace.internal.pipeline.run.WaitBreaker;
+import io.millrace.internal.routing.select.SourceProbe;
+import java.util.Collection;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a queue, or any receiver. It takes only what its link has room for, or else one element.
  * The rest stay where a cancel cannot lose them and an urgent one can overtake them.
+ *
+ * <p>If taking can run the user's code, it takes one element at a time. That code may be slow,
+ * block or throw, and must not do so while elements that were taken earlier wait here.
  */
 public record ReceiverSource<T>(Receiver<? extends T> receiver) implements SourceStep<T> {
   @Override
   public Consumer<SourceOutput<T>> open(Stage stage) {
-    WaitBreaker breaker = new WaitBreaker();
-    stage.onStop(breaker::trip);
-    stage.onShutdown(breaker::trip);
-    ReadAhead.Fetch<T> take =
-        (taken, max) -> {
-          try {
-            breaker.run(() -> receiver.takeBatch(taken, max));
-          } catch (QueueClosedException withACause) {
-            stage.failAfterTheSink(withACause);
-          }
-        };
-    return output -> {
-      ReadAhead<T> readAhead = new ReadAhead<>(stage, output::discard);
+    return output -> stage.addThread(new ReceiverReader(stage, output)::run);
+  }
+
+  private final class ReceiverReader {
+    private final Stage stage;
+    private final SourceOutput<T> output;
+    private final @Nullable SourceProbe probe = SourceProbe.of(receiver);
+    private final ReadAhead<T> readAhead;
+    private final WaitBreaker reading;
+    private boolean ended;
+
+    ReceiverReader(Stage stage, SourceOutput<T> output) {
+      this.stage = stage;
+      this.output = output;
+      this.readAhead = new ReadAhead<>(stage, output::discard);
+      this.reading = new WaitBreaker(() -> stage.isStopped() || stage.isShuttingDown());
+      stage.onStop(reading::interrupt);
+      stage.onShutdown(reading::interrupt);
+    }
+
+    void run() throws Exception {
+      boolean batches = probe != null && probe.suitsBatches();
+      ReadAhead.Fetch<T> fetch = (taken, max) -> reading.run(() -> takeUnlessEnded(taken, max));
       Action<T> emit = output::emit;
-      stage.addThread(
-          () -> {
-            while (output.wantsMore() && readAhead.read(take, output.appetite(), emit) > 0) {}
-          });
-    };
+      while (!ended && output.wantsMore()) {
+        readAhead.read(fetch, batches ? output.appetite() : 1, emit);
+      }
+    }
+
+    private void takeUnlessEnded(Collection<? super T> taken, int max) throws Exception {
+      try {
+        if (probe == null) {
+          ended = receiver.takeBatch(taken, max) == 0;
+        } else {
+          takeOrWait(probe, taken, max);
+        }
+      } catch (QueueClosedException closed) {
+        ended = true;
+        if (closed.getCause() != null) {
+          stage.failAfterTheSink(closed);
+        }
+      }
+    }
+
+    private void takeOrWait(SourceProbe source, Collection<? super T> taken, int max)
+        throws Exception {
+      source.pace();
+      if (max > 1 && receiver.drainTo(taken, max) > 0) {
+        return;
+      }
+      T element = receiver.poll(0, NANOSECONDS); // Unlike drainTo, this reports the end.
+      if (element != null) {
+        taken.add(element);
+      } else {
+        source.await();
+      }
+    }
   }
 }

@@ -133,7 +133,7 @@ final class AnySource implements Side<Object>, PendingFutures.Conditions {
     long sum = 0;
     for (int i = open.next(0); i < sources.size(); i = open.next(i + 1)) {
       Selectable<?> source = sources.get(i);
-      if (source.mayProceed()) {
+      if (source.hasElement()) {
         sum += source.size();
       } else {
         skipIfEnded(i);

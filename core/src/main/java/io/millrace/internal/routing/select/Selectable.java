@@ -41,6 +41,11 @@ public interface Selectable<E> {
   /** Returns how its own consumers wait. A select spins only if all its sources' consumers do. */
   WaitStrategy strategy();
 
+  /** Returns whether a removal may run the user's listener. */
+  default boolean hasListener() {
+    return false;
+  }
+
   /** Called when a select over this source is made. */
   default void expectSelect() {}
 

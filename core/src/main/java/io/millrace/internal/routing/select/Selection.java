@@ -53,7 +53,7 @@ public final class Selection<E> implements Receiver<E> {
 
   private final SelectionPolicy<E> policy;
   private final List<Selectable<?>> sources;
-  private final AnySource anySource;
+  final AnySource anySource;
 
   private Selection(SelectionPolicy<E> policy, List<Selectable<?>> sources) {
     // On a full heap, a class that fails to initialize stays broken, and a wake-up would be lost.
