@@ -13,6 +13,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.millrace.BoundedQueue;
 import io.millrace.ring.RingQueue;
+import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -201,5 +202,72 @@ class EarlyEndTest {
   void theStagesAfterAnEarlyEndCanStillFail() {
     Pipeline<Integer> pipeline = counting().limit(2).batch(5, AGES).map(list -> list.get(2));
     assertThat(assertThrows(PipelineException.class, pipeline::toList).stage()).isEqualTo("map-3");
+  }
+
+  @Test
+  void aFunctionIsInterruptedThoughADiscardHandlerWaitsForItsLock() throws Exception {
+    Semaphore lock = new Semaphore(1);
+    Pipeline<Integer> pipeline =
+        counting()
+            .filter(
+                x -> {
+                  if (x == 1) {
+                    lock.acquire();
+                    try {
+                      untilInterrupted();
+                    } finally {
+                      lock.release();
+                    }
+                  }
+                  return true;
+                })
+            .onDiscard(
+                x -> {
+                  lock.acquire();
+                  lock.release();
+                })
+            .takeWhile(
+                x -> {
+                  awaitUntil(() -> lock.availablePermits() == 0);
+                  return false;
+                });
+    assertThat(pipeline.toList()).isEmpty();
+  }
+
+  @Test
+  void aSlowDiscardHandlerDoesNotDelayTheLastList() throws Exception {
+    for (boolean byLimit : List.of(true, false)) {
+      CountDownLatch delivered = new CountDownLatch(1);
+      AtomicInteger read = new AtomicInteger();
+      Pipeline<Integer> source =
+          counting(read)
+              .filter(
+                  x -> {
+                    awaitUntil(() -> read.get() > 9);
+                    return true;
+                  })
+              .onDiscard(x -> delivered.await());
+      (byLimit ? source.limit(2) : source.takeWhile(x -> x < 2))
+          .batch(5, AGES)
+          .forEach(list -> delivered.countDown());
+      assertThat(delivered.getCount()).isZero();
+    }
+  }
+
+  @Test
+  void aSourceThatFailsBeyondTheEndDoesNotFailTheRun() throws Exception {
+    BoundedQueue<Integer> failed = RingQueue.lockFree(10);
+    failed.addAll(upTo(10));
+    failed.close(new IOException());
+    List<Thread> threads = new ArrayList<>();
+    Pipeline<Integer> firstTwo =
+        Pipeline.fromQueue(failed)
+            .threadFactory(recording(threads))
+            .takeWhile(
+                x -> {
+                  threads.get(0).join(); // So the source has met the failure.
+                  return x < 2;
+                });
+    assertThat(firstTwo.toList()).containsExactly(0, 1);
   }
 }

@@ -23,7 +23,6 @@ public final class Stage {
   private final List<Runnable> outputEndings = new ArrayList<>();
   private final Exit exit = new Exit();
   private int unfinished;
-  private boolean endsEarly;
 
   Stage(Supervisor supervisor, WorkerGroup group, int position, String name) {
     this.supervisor = supervisor;
@@ -108,8 +107,7 @@ public final class Stage {
 
   /** Stops the stages before this one, whose elements are no longer wanted. It must then end. */
   public void stopUpstream() {
-    endsEarly = true;
-    supervisor.stopBefore(position);
+    supervisor.endEarly(position);
   }
 
   /** For the source: fails the run once the sink has had all that came before. */
@@ -185,9 +183,6 @@ public final class Stage {
     }
     for (int i = 0; i < outputEndings.size(); i++) {
       outputEndings.get(i).run();
-    }
-    if (endsEarly) {
-      supervisor.interruptStragglers(position);
     }
   }
 

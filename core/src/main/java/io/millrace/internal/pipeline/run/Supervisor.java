@@ -1,9 +1,12 @@
 package io.millrace.internal.pipeline.run;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
+import io.millrace.internal.wait.Alarm;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** Ends a run's stages, and records why. It knows a stage only by its position and its name. */
@@ -23,8 +26,10 @@ final class Supervisor {
    *   3. Interrupt their threads, which frees one that is blocked in user code.
    *
    * An interrupt closes any channel that its thread uses, and after an early end the later stages
-   * may still need that. So step 3 then waits until the sink has finished, and a moment more. It
-   * waits a second at most, since those stages may just as well need what such a thread holds.
+   * may still need that. So after an early end, the sink's last thread does step 3 a moment after
+   * it has finished. Those stages may just as well need what a stopped thread holds, so an alarm
+   * does step 3 a second after the early end in any case. It runs on the JDK's timer thread, which
+   * no discard handler can block.
    *
    * Neither recording the outcome nor stopping needs memory, since the failure may be that none is
    * left. So there is no iterator, lambda or new exception on those paths.
@@ -38,8 +43,10 @@ final class Supervisor {
    */
   private static final long STRAGGLER_GRACE_NANOS = MILLISECONDS.toNanos(200);
 
-  private static final long NANOS_BETWEEN_LOOKS = MILLISECONDS.toNanos(10);
-  private static final int MOST_LOOKS = 100;
+  /** How long after the sink has finished, and after an early end at most, its interrupts come. */
+  private static final long INTERRUPT_AFTER_SINK_NANOS = MILLISECONDS.toNanos(10);
+
+  private static final long LATEST_INTERRUPT_NANOS = SECONDS.toNanos(1);
 
   private static final Action<Outcome> ANNOUNCE = Outcome::announce;
 
@@ -50,6 +57,7 @@ final class Supervisor {
   private final Outcome outcome;
   private final List<StopAction> stopActions = new ArrayList<>();
   private final List<Runnable> shutdownActions = new ArrayList<>();
+  private final List<Alarm> alarms = new CopyOnWriteArrayList<>();
   private volatile boolean shuttingDown;
 
   /** The stages before this position are stopped. It only grows. */
@@ -87,7 +95,8 @@ final class Supervisor {
   /** Called by the sink's last thread. {@code sawTheEnd}: they all read their input to its end. */
   void sinkEnded(boolean sawTheEnd) throws InterruptedException {
     Throwable deferred = sourceFailure;
-    if (deferred != null) {
+    // After an early end, the source's failure lies beyond the last element that was wanted.
+    if (deferred != null && !(sawTheEnd && stoppedBefore > 0)) {
       fail(0, deferred);
     } else if (sawTheEnd) {
       finish();
@@ -97,6 +106,9 @@ final class Supervisor {
   private void finish() throws InterruptedException {
     if (!outcome.finish()) {
       return; // Whoever stopped the run announces that.
+    }
+    if (!group.join(group.countBefore(stoppedBefore), INTERRUPT_AFTER_SINK_NANOS)) {
+      interruptBefore(stoppedBefore);
     }
     int beforeSink = group.countBefore(names.size() - 1);
     if (!group.join(beforeSink, STRAGGLER_GRACE_NANOS)) {
@@ -138,7 +150,7 @@ final class Supervisor {
   }
 
   /** Steps 1 and 2. */
-  void stopBefore(int position) {
+  private void stopBefore(int position) {
     markStoppedBefore(position);
     for (int i = 0; i < stopActions.size(); i++) {
       if (stopActions.get(i).position() < position) {
@@ -147,21 +159,22 @@ final class Supervisor {
     }
   }
 
-  /** Step 3 of an early end, for the thread that made it, once that has closed its output. */
-  void interruptStragglers(int position) {
-    int count = group.countBefore(position);
+  /** Stops the stages before {@code position}, and lets the others finish. */
+  void endEarly(int position) {
+    stopBefore(position);
     try {
-      boolean lastLook = false;
-      for (int look = 1; !lastLook; look++) {
-        lastLook = look == MOST_LOOKS || outcome.isDecided();
-        if (group.join(count, NANOS_BETWEEN_LOOKS)) {
-          return;
-        }
-      }
-    } catch (InterruptedException | OutOfMemoryError cannotWait) {
-      // Then they are interrupted sooner.
+      Alarm alarm =
+          new Alarm() {
+            @Override
+            protected void ring() {
+              interruptBefore(position);
+            }
+          };
+      alarms.add(alarm);
+      alarm.setWithin(LATEST_INTERRUPT_NANOS);
+    } catch (OutOfMemoryError full) {
+      interruptBefore(position);
     }
-    interruptBefore(position);
   }
 
   void interruptBefore(int position) {
@@ -200,6 +213,9 @@ final class Supervisor {
 
   /** Runs the users' callbacks, which should not inherit the stop's interrupt. */
   private void announce() {
+    for (int i = 0; i < alarms.size(); i++) {
+      alarms.get(i).cancel();
+    }
     clearUp(names.size() - 1, ANNOUNCE, outcome);
   }
 }

@@ -42,5 +42,6 @@ public record LimitStep<T>(long count) implements Step<T, T> {
             output.put(last);
           });
     }
+    output.close(); // Now, so that later stages do not wait for discard handlers.
   }
 }

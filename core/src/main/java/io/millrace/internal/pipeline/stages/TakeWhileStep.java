@@ -19,6 +19,7 @@ public record TakeWhileStep<T>(Transform<? super T, Boolean> accepts) implements
                 element -> {
                   if (!input.inspect(element, accepts)) {
                     stage.stopUpstream();
+                    output.close(); // Now, so that later stages do not wait for discard handlers.
                     input.discard(element);
                     throw stage.exit();
                   }
