@@ -258,10 +258,10 @@ public final class Pipeline<T> {
 
   /**
    * Adds a stage that gathers elements into lists. A list is passed on when it has {@code max}
-   * elements, when the input ends, or when {@code linger} has passed since its first and the next
-   * stage has a free worker. Until then it goes on filling. So that short lists do not pile up
-   * further on either, it waits 100 ms more for each list that is waiting there, up to the next
-   * {@link #flatMap}.
+   * elements, when the input ends, or when {@code linger} has passed since its first element. In
+   * the last case it goes on filling for as long as a later stage that handles these lists has no
+   * free worker. Those are the stages up to and including the next {@link #flatMap}, or else the
+   * sink. So a slow sink gets full lists.
    *
    * <p>The links from here to the next {@link #flatMap} are {@code max} times shorter, but hold at
    * least two.

@@ -4,7 +4,6 @@ import static io.millrace.pipeline.Fixtures.AGES;
 import static io.millrace.pipeline.Fixtures.awaitStandstill;
 import static io.millrace.pipeline.Fixtures.recording;
 import static io.millrace.testing.Threads.awaitUntil;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
@@ -67,21 +66,36 @@ class BatchStageTest {
   }
 
   @Test
-  void aListThatWaitsFurtherOnHoldsUpTheNextButNotForLong() throws Exception {
-    Pipeline<List<Integer>> lists = source.batch(20, INSTANT).map(list -> list).named("free");
-    List<Supplier<Pipeline.Handle>> slowFurtherOn =
-        List.of(
-            () -> lists.start(this::write),
-            () -> lists.mapByKey(4, list -> "one key", this::write).start(list -> {}));
-    for (Supplier<Pipeline.Handle> start : slowFurtherOn) {
-      run = start.get();
-      trickle(2);
-      long before = System.nanoTime();
-      events.put(2);
-      awaitUntil(() -> run.stats().get("free").enqueued() == 3);
-      assertThat(System.nanoTime() - before).isGreaterThanOrEqualTo(MILLISECONDS.toNanos(100));
-      run.cancel();
-    }
+  void aSlowSinkGetsFullListsAlsoBehindAQuickMap() throws Exception {
+    run = source.batch(5, INSTANT).map(list -> list).start(this::write);
+    trickle(9);
+    database.release(3);
+    assertThat(take(3)).hasToString("[[0], [1, 2, 3, 4, 5], [6, 7, 8]]");
+  }
+
+  @Test
+  void listsBehindAStuckKeyHoldUpNoOtherKey() throws Exception {
+    run =
+        source
+            .batch(2, INSTANT)
+            .mapByKey(4, list -> list.get(0) < 0, list -> list.get(0) < 0 ? list : write(list))
+            .start(written::put);
+    events.addAll(Fixtures.upTo(80));
+    take(1);
+    awaitUntil(events::isEmpty);
+    awaitStandstill(threads, new AtomicInteger());
+    events.put(-1);
+    awaitStandstill(threads, new AtomicInteger());
+    assertThat(written).as("once every thread is at rest").isNotEmpty();
+    assertThat(take(1)).hasToString("[[-1]]");
+  }
+
+  @Test
+  void aListGoesOnFillingWhileEveryWorkerOfAKeyedMapIsBusy() throws Exception {
+    run = source.batch(20, INSTANT).mapByKey(2, list -> list.get(0), this::write).start(list -> {});
+    trickle(5);
+    database.release(2);
+    assertThat(take(3)).hasToString("[[0], [1], [2, 3, 4]]");
   }
 
   @Test

@@ -1,31 +1,21 @@
 package io.millrace.internal.pipeline.run;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.LongSupplier;
 
-/** Tells a batch how long to keep a list that is due but not full. */
+/** Tells a batch stage whether every later stage that handles its lists has a free worker. */
 public final class Demand {
   /*
-   * Such a list would only queue up while the next stage has no free worker, so it may as well go
-   * on filling. Otherwise a sink that is slow for each call would fall behind, on ever more lists
-   * of one element.
-   *
-   * That can also happen further on, behind a quick stage. But there, keeping the list delays a
-   * stage that is free, and perhaps only for another's hiccup. So each list that waits further on
-   * holds up the next for a short time: little at first, and more as they pile up.
+   * While one of them has none, a list that is passed on would only wait in a link, so it may as
+   * well go on filling. Otherwise a sink that is slow for each call would fall behind, on ever more
+   * lists of one element.
    *
    * Each link that carries the batch's lists has a gauge. A reader counts itself in before it takes
    * and out afterwards, and signals the batch each time. Those atomic updates also order its change
-   * to the link
-   * before its look for a waiter.
+   * to the link before its look for a waiter.
    */
-
-  private static final long NANOS_PER_WAITING_LIST = MILLISECONDS.toNanos(100);
 
   private final StageCondition changed;
   private final List<Gauge> gauges = new ArrayList<>();
@@ -34,39 +24,32 @@ public final class Demand {
     this.changed = changed;
   }
 
-  public boolean nextStageIsFree() {
-    Gauge next = gauges.get(0);
-    return next.readers.get() > next.queue.size();
-  }
-
-  /** Returns how long after it is due a list should leave, if the next stage is free. */
-  public long delayNanos() {
-    long waiting = 0;
-    for (int i = 0; i < gauges.size(); i++) {
-      waiting += gauges.get(i).waiting.getAsLong();
-    }
-    return waiting * NANOS_PER_WAITING_LIST;
-  }
-
   /**
-   * The first must be for the batch's own output. {@code waiting} also counts the lists that the
-   * reader has taken but not begun.
+   * It looks at the links in the order in which a list passes them, so it misses no list that is on
+   * its way.
    */
-  Gauge watch(Collection<?> queue, LongSupplier waiting) {
-    Gauge gauge = new Gauge(queue, waiting);
+  public boolean everyStageHasAFreeWorker() {
+    for (int i = 0; i < gauges.size(); i++) {
+      if (gauges.get(i).readers.get() <= gauges.get(i).queue.size()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  Gauge watch(Collection<?> queue) {
+    Gauge gauge = new Gauge(queue);
     gauges.add(gauge);
     return gauge;
   }
 
-  /** Watches one link. */
+  /** Counts the readers that are waiting on one link. */
   final class Gauge {
     private final Collection<?> queue;
-    private final LongSupplier waiting;
     private final AtomicInteger readers = new AtomicInteger();
 
-    private Gauge(Collection<?> queue, LongSupplier waiting) {
+    private Gauge(Collection<?> queue) {
       this.queue = queue;
-      this.waiting = waiting;
     }
 
     Demand demand() {

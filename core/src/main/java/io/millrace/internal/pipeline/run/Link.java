@@ -207,7 +207,7 @@ public final class Link<T> {
   }
 
   public void reportTo(Demand demand) {
-    gauge = demand.watch(queue, () -> queue.size() + heldByReader());
+    gauge = demand.watch(queue);
   }
 
   /** Reports to the batch that {@code earlier} reports to, unless this has a batch of its own. */
@@ -235,7 +235,7 @@ public final class Link<T> {
   }
 
   QueueStats stats() {
-    long inReader = isReaderEnded() ? 0 : heldByReader();
+    long inReader = isReaderEnded() ? 0 : (long) readAhead.held() + waitingInReader.getAsInt();
     QueueStats queued = queue.stats();
     long waiting = Math.min(queued.size() + inReader, queued.enqueued());
     return new Stats(
@@ -246,10 +246,6 @@ public final class Link<T> {
         queued.consumerWaits(),
         (int) Math.min(waiting, capacity()),
         capacity());
-  }
-
-  private long heldByReader() {
-    return (long) readAhead.held() + waitingInReader.getAsInt();
   }
 
   // Clearing up

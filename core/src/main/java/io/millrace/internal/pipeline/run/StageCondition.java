@@ -6,7 +6,7 @@ import io.millrace.internal.wait.Readiness;
 import io.millrace.internal.wait.WaitQueue;
 import io.millrace.internal.wait.Waiter;
 import java.util.List;
-import java.util.function.LongSupplier;
+import java.util.function.BooleanSupplier;
 
 /**
  * Lets one thread of a stage at a time wait for a condition that other threads make true. A stop of
@@ -39,12 +39,9 @@ public final class StageCondition {
     stage.onStop(this::signal);
   }
 
-  /**
-   * Waits until {@code nanosLeft} gives 0 or less. It gives {@link Checks#FOREVER} while only a
-   * signal can change that. It must not park, since that could use up a wake-up.
-   */
-  public void await(LongSupplier nanosLeft) throws InterruptedException {
-    if (nanosLeft.getAsLong() <= 0) {
+  /** Waits until {@code condition} is true. That must not park, since it could use up a wake-up. */
+  public void await(BooleanSupplier condition) throws InterruptedException {
+    if (condition.getAsBoolean()) {
       return;
     }
     waitQueue.add(waiter);
@@ -53,9 +50,8 @@ public final class StageCondition {
         stage.checkNotStopped();
         Checks.notInterrupted();
         long untilRecheck = waitQueue.prepareToPark(waiter);
-        waitQueue.park(
-            waiter, stage.isStopped() ? 0 : Math.min(untilRecheck, nanosLeft.getAsLong()));
-      } while (nanosLeft.getAsLong() > 0);
+        waitQueue.park(waiter, stage.isStopped() || condition.getAsBoolean() ? 0 : untilRecheck);
+      } while (!condition.getAsBoolean());
     } finally {
       waitQueue.remove(waiter, nobodyElseWaits);
     }

@@ -51,7 +51,7 @@ public record BatchStep<T>(
 
       output.reportTo(demand);
       stage.onShutdown(lingering::interrupt);
-      stage.onShutdown(changed::signal);
+
       stage.atEnd(() -> input.discardAll(open));
     }
 
@@ -115,19 +115,12 @@ public record BatchStep<T>(
     }
 
     private void sendOrAwaitChange() throws InterruptedException {
-      if (holdLeft() <= 0) {
+      if (demand.everyStageHasAFreeWorker()) {
         send(open.size());
       } else {
-        changed.await(() -> input.size() > 0 || input.isClosed() ? 0 : holdLeft());
+        changed.await(
+            () -> input.size() > 0 || input.isClosed() || demand.everyStageHasAFreeWorker());
       }
-    }
-
-    /** Returns how much longer to keep a list that is due. */
-    private long holdLeft() {
-      if (!demand.nextStageIsFree()) {
-        return Checks.FOREVER;
-      }
-      return mustHurry() ? 0 : demand.delayNanos() + lingerLeft();
     }
 
     /** Any elements after the first {@code count} begin the next list. */

@@ -4,7 +4,7 @@ import io.millrace.internal.pipeline.run.Stage;
 import io.millrace.internal.pipeline.run.StageCondition;
 import io.millrace.internal.util.Checks;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.LongSupplier;
+import java.util.function.BooleanSupplier;
 
 /**
  * Bounds the elements inside a stage that reads ahead: one for each worker, and less than the
@@ -21,13 +21,13 @@ final class InFlightLimit {
   private final int size;
   private final AtomicInteger free;
   private final StageCondition released;
-  private final LongSupplier untilRoom;
+  private final BooleanSupplier hasRoom;
 
   InFlightLimit(Stage stage, int workers, int inputCapacity) {
     this.size = (int) Math.min(workers + (inputCapacity - 1L), Checks.MAX_RING_CAPACITY);
     this.free = new AtomicInteger(size);
     this.released = new StageCondition(stage);
-    this.untilRoom = () -> free.get() > 0 ? 0 : Checks.FOREVER;
+    this.hasRoom = () -> free.get() > 0;
   }
 
   int size() {
@@ -36,7 +36,7 @@ final class InFlightLimit {
 
   /** Waits for a place, and admits what there are places for. Returns 0 at the input's end. */
   int admit(Entrance entrance) throws Exception {
-    released.await(untilRoom);
+    released.await(hasRoom);
     int reserved = free.getAndSet(0);
     int admitted = entrance.admit(reserved);
     free.addAndGet(reserved - admitted);
@@ -51,6 +51,6 @@ final class InFlightLimit {
 
   /** Waits, after the input has ended, until every element has left. */
   void awaitEmpty() throws InterruptedException {
-    released.await(() -> free.get() == size ? 0 : Checks.FOREVER);
+    released.await(() -> free.get() == size);
   }
 }

@@ -50,6 +50,7 @@ public record KeyedMapStep<T, R>(
       this.inFlight = new InFlightLimit(stage, workers, input.capacity());
       this.lanes = new KeyedBacklog<>(input::discard);
       this.ready = Link.within(stage, inFlight.size(), workers + 1, workers, Discarder.silent());
+      ready.reportAs(input);
       input.alsoCount(lanes::waiting);
       stage.atEnd(lanes::discardAll);
     }
