@@ -16,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
@@ -66,8 +67,28 @@ class FullHeapTest {
   }
 
   @Test
-  void aStreamIsClosedEvenIfTheLinksDoNotFit() throws Exception {
-    assertThat(FullHeap.fork(Oversized.class)).containsExactly("closed", "refused");
+  void aStreamIsClosedEvenIfTheRunDoesNotFit() throws Exception {
+    assertThat(FullHeap.fork(Oversized.class)).containsExactly("refused, and closed: true");
+  }
+
+  /** Far more elements pass than would fit, but only a few at a time. */
+  @Test
+  void theLongestLinksTakeMemoryOnlyForWhatTheyHold() throws Exception {
+    assertThat(FullHeap.fork(LongLinks.class)).containsExactly("0");
+  }
+
+  static final class LongLinks {
+    public static void main(String[] args) throws Exception {
+      Semaphore room = new Semaphore(5_000);
+      Pipeline.fromStream(Stream.generate(() -> "row").peek(row -> room.acquireUninterruptibly()))
+          .limit(300_000)
+          .map(row -> row)
+          .map(3, row -> new byte[100])
+          .mapByKey(2, row -> 0, row -> row)
+          .linkCapacity(1 << 30)
+          .forEach(row -> room.release());
+      System.out.println(5_000 - room.availablePermits());
+    }
   }
 
   static final class Cancelling {
@@ -143,11 +164,13 @@ class FullHeapTest {
 
   static final class Oversized {
     public static void main(String[] args) throws Exception {
-      Stream<Integer> source = Stream.of(1).onClose(() -> System.out.println("closed"));
+      AtomicBoolean closed = new AtomicBoolean();
+      closed.set(false); // The first call of anything may take memory.
+      Stream<Integer> source = Stream.of(1).onClose(() -> closed.set(true));
       try {
-        Pipeline.fromStream(source).map(x -> x).linkCapacity(1 << 28).toList();
+        Pipeline.fromStream(source).map(1 << 28, x -> x).toList();
       } catch (OutOfMemoryError full) {
-        System.out.println("refused");
+        System.out.println("refused, and closed: " + closed);
       }
     }
   }

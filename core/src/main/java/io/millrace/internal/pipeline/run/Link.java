@@ -32,6 +32,8 @@ public final class Link<T> {
   /** How many threads write and how many read, which decides the kind of ring. */
   public record Dimensions(int capacity, int writers, int readers) {}
 
+  private static final int LONGEST_ARRAY = 4096;
+
   private final BoundedQueue<T> queue;
   private final Dimensions dimensions;
   private final Stage writer;
@@ -65,9 +67,14 @@ public final class Link<T> {
     return new Link<>(new Dimensions(capacity, writers, readers), stage, stage, discarder);
   }
 
-  /** Between two lone threads, spsc makes a whole pipeline faster than lockFree does. */
+  /**
+   * Between two lone threads, spsc makes a pipeline faster. But lockFree takes memory only as it
+   * fills.
+   */
   private static <T> BoundedQueue<T> newQueue(Dimensions dimensions) {
-    return dimensions.writers() == 1 && dimensions.readers() == 1
+    return dimensions.writers() == 1
+            && dimensions.readers() == 1
+            && dimensions.capacity() <= LONGEST_ARRAY
         ? RingQueue.spsc(dimensions.capacity())
         : RingQueue.lockFree(dimensions.capacity());
   }

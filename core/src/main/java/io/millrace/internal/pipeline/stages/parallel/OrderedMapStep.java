@@ -9,7 +9,7 @@ import io.millrace.internal.pipeline.stages.Step;
 public record OrderedMapStep<T, R>(int workers, Transform<? super T, ? extends R> mapper)
     implements Step<T, R> {
   /*
-   * The workers are the stage's only threads. They get numbered elements from the SharedInput, and
+   * The workers are the stage's only threads. They get their elements from the SharedInput, and
    * give the results to the ReorderBuffer. Both lend a link to one worker at a time, so to the
    * links the stage is a single reader and a single writer. Quick work thus goes from input to
    * output on one thread, with no hand-over between.
@@ -23,11 +23,8 @@ public record OrderedMapStep<T, R>(int workers, Transform<? super T, ? extends R
   @Override
   public void wire(Stage stage, Link<T> input, Link<R> output) {
     InFlightLimit inFlight = new InFlightLimit(stage, workers, input.capacity());
-    SharedInput<T> shared = new SharedInput<>(stage, input, inFlight);
-    ReorderBuffer<R> results = new ReorderBuffer<>(stage, output, inFlight);
-    stage.addThreads(
-        "-worker",
-        workers,
-        () -> shared.serve((number, next) -> results.deliver(number, stage.apply(mapper, next))));
+    ReorderBuffer<R> results = new ReorderBuffer<>(stage, output, inFlight::release);
+    SharedInput<T, R> shared = new SharedInput<>(stage, input, inFlight, results);
+    stage.addThreads("-worker", workers, () -> shared.serve(mapper));
   }
 }

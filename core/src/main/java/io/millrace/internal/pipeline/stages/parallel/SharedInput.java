@@ -2,14 +2,18 @@ package io.millrace.internal.pipeline.stages.parallel;
 
 import io.millrace.internal.pipeline.run.Link;
 import io.millrace.internal.pipeline.run.Stage;
+import io.millrace.internal.pipeline.run.Transform;
 import io.millrace.internal.wait.CarrierShare;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 
-/** Numbers a link's elements, and shares them out among workers who take turns to read it. */
-final class SharedInput<T> {
+/**
+ * Shares out a link's elements among workers who take turns to read it, and gives each a slot for
+ * its result.
+ */
+final class SharedInput<T, R> {
   /*
    * The input is read a batch at a time: whatever is there, with no wait to fill one. Workers claim
    * single elements from the newest batch, so none waits behind a slow one while a worker is free.
@@ -22,17 +26,13 @@ final class SharedInput<T> {
    * all that is left to discard.
    */
 
-  /** A worker's function, which owns the element from then on, even if it throws. */
-  interface Job<T> {
-    void run(long number, T element) throws Exception;
-  }
-
   /** Long enough that taking turns to read is a small part of the cost of a batch. */
   private static final int LONGEST_BATCH = 1024;
 
   private final Stage stage;
   private final InFlightLimit inFlight;
   private final Link<T> input;
+  private final ReorderBuffer<R> results;
 
   /**
    * A queue makes room in an ArrayList before it gives up an element, so a full heap loses none.
@@ -41,10 +41,11 @@ final class SharedInput<T> {
 
   private final Lock reading = new ReentrantLock();
   private final Lock standby = new ReentrantLock();
-  private volatile NumberedBatch<T> newest = new NumberedBatch<>(0, List.of());
+  private volatile InputBatch<T> newest = new InputBatch<>(List.of());
   private volatile boolean ended;
 
-  SharedInput(Stage stage, Link<T> input, InFlightLimit inFlight) {
+  SharedInput(Stage stage, Link<T> input, InFlightLimit inFlight, ReorderBuffer<R> results) {
+    this.results = results;
     this.stage = stage;
     this.inFlight = inFlight;
     this.input = input;
@@ -53,15 +54,15 @@ final class SharedInput<T> {
     stage.atEnd(() -> newest.discardUnclaimed(input));
   }
 
-  /** Runs {@code job} on the calling worker's share of the input, until that ends. */
-  void serve(Job<T> job) throws Exception {
+  /** Runs {@code mapper} on the calling worker's share of the input, until that ends. */
+  void serve(Transform<? super T, ? extends R> mapper) throws Exception {
     CarrierShare carrier = new CarrierShare();
     while (!ended) {
       stage.checkNotStopped();
-      NumberedBatch<T> batch = newest;
+      InputBatch<T> batch = newest;
       int index = batch.claim();
-      if (index != NumberedBatch.NONE) {
-        job.run(batch.numberOf(index), batch.take(index));
+      if (index != InputBatch.NONE) {
+        results.deliver(batch.results, index, stage.apply(mapper, batch.take(index)));
         carrier.afterElement();
       } else if (reading.tryLock()) {
         refillAndUnlock();
@@ -97,7 +98,9 @@ final class SharedInput<T> {
   private int readBatch(int max) throws InterruptedException {
     int count = input.takeInto(gathered, Math.min(max, LONGEST_BATCH));
     if (count > 0) {
-      newest = new NumberedBatch<>(newest.numberOf(newest.size()), gathered);
+      InputBatch<T> batch = new InputBatch<>(gathered);
+      results.append(batch.results);
+      newest = batch;
       gathered.clear();
     }
     return count;

@@ -9,24 +9,20 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** Consecutive elements of a {@link SharedInput}, each for the first worker that claims it. */
-final class NumberedBatch<T> {
+final class InputBatch<T> {
   static final int NONE = -1;
 
-  private final long firstNumber;
+  final ReorderBuffer.Segment results;
   private final List<@Nullable T> elements;
   private final AtomicInteger claimed = new AtomicInteger();
 
-  NumberedBatch(long firstNumber, List<T> elements) {
-    this.firstNumber = firstNumber;
+  InputBatch(List<T> elements) {
+    this.results = new ReorderBuffer.Segment(elements.size());
     this.elements = new ArrayList<>(elements);
   }
 
   int size() {
     return elements.size();
-  }
-
-  long numberOf(int index) {
-    return firstNumber + index;
   }
 
   int unclaimed() {
