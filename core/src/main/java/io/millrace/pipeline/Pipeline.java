@@ -124,7 +124,11 @@ public final class Pipeline<T> {
     this.threadFactory = threadFactory;
   }
 
-  /** Starts a pipeline with the elements of {@code source}, which may be endless. */
+  /**
+   * Starts a pipeline with the elements of {@code source}, which may be endless. It iterates, so
+   * given a queue it reads a snapshot and removes nothing. To consume a queue, use {@link
+   * #fromQueue}.
+   */
   public static <T> Pipeline<T> from(Iterable<? extends T> source) {
     return startingWith(new IterableSource<>(requireNonNull(source, "source")));
   }
@@ -148,7 +152,10 @@ public final class Pipeline<T> {
     return fromReceiver(source);
   }
 
-  /** As {@link #fromQueue}, for any receiver, such as a select or a subscription. */
+  /**
+   * As {@link #fromQueue}, for any receiver, such as a select or a subscription. Close a
+   * subscription when the run ends, or it holds up its broadcast.
+   */
   public static <T> Pipeline<T> fromReceiver(Receiver<? extends T> source) {
     return startingWith(new ReceiverSource<>(requireNonNull(source, "source")));
   }
@@ -453,6 +460,33 @@ public final class Pipeline<T> {
       run().shutdown();
     }
 
+    /**
+     * Waits until the sink has finished with every element that was in the run, or waiting in its
+     * source, when this call began. An element that was filtered out counts as finished. Batches do
+     * not linger meanwhile, and the run goes on afterwards. Any number of threads may flush at
+     * once.
+     *
+     * <p>From a queue, a select or a subscription, the source reads as many elements as were queued
+     * at the call, or until it finds none. So elements that arrive later delay a flush by that many
+     * at most. From an iterable, a stream or a receiver of your own, a flush covers only what has
+     * been read. After a {@link #shutdown} or an early end, it covers only what was read and not
+     * discarded.
+     *
+     * <p>A flush may pause the source until the stages are idle. Elements that wait in the source
+     * can be evicted or expire meanwhile. The source reads on between two pauses, so constant
+     * flushing cannot starve it.
+     *
+     * @return true if those elements are finished or the run has succeeded, and false if the time
+     *     ran out, after which the run carries on as before
+     * @throws PipelineException if the source, a stage or the sink has failed
+     * @throws java.util.concurrent.CancellationException if the run was cancelled
+     * @throws IllegalStateException if the caller is one of the run's own threads
+     * @throws InterruptedException if the caller is interrupted; the run goes on
+     */
+    default boolean flush(Duration timeout) throws InterruptedException {
+      return run().flush(nanosOf(timeout));
+    }
+
     /** As {@link #cancel()}, but returns at once. */
     default void shutdownNow() {
       run().shutdownNow();
@@ -493,7 +527,7 @@ public final class Pipeline<T> {
 
     @Override
     public boolean await(Duration timeout) throws InterruptedException {
-      return run.await(Math.max(0, NANOSECONDS.convert(requireNonNull(timeout, "timeout"))));
+      return run.await(nanosOf(timeout));
     }
 
     @Override
@@ -505,6 +539,10 @@ public final class Pipeline<T> {
     public Map<String, QueueStats> stats() {
       return run.stats();
     }
+  }
+
+  private static long nanosOf(Duration timeout) {
+    return Math.max(0, NANOSECONDS.convert(requireNonNull(timeout, "timeout")));
   }
 
   private static <T> Pipeline<T> startingWith(SourceStep<T> source) {

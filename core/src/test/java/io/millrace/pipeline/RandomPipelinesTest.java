@@ -7,7 +7,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.millrace.BoundedQueue;
+import io.millrace.locking.ExpiringQueue;
 import io.millrace.ring.RingQueue;
+import io.millrace.routing.Select;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -42,7 +44,12 @@ class RandomPipelinesTest {
   void howeverTheyEndEachElementIsUsedOrDiscardedOnce() throws Exception {
     for (int seed = 0; seed < 600; seed++) {
       Audit audit = new Audit(new Random(seed));
-      Throwable outcome = catchThrowable(audit.start(threadsFor(seed))::await);
+      Pipeline.Handle run = audit.start(threadsFor(seed));
+      Throwable ofFlush = seed % 3 == 0 ? catchThrowable(() -> run.flush(AGES)) : null;
+      Throwable outcome = catchThrowable(run::await);
+      if (ofFlush != null) {
+        assertThat(outcome).as("seed %d", seed).hasSameClassAs(ofFlush);
+      }
       assertThat(audit.tokens).as("seed %d", seed).allMatch(token -> token.ends.get() == 1);
       if (outcome != null) {
         assertThat(outcome).as("seed %d", seed).hasNoSuppressedExceptions();
@@ -69,6 +76,25 @@ class RandomPipelinesTest {
     }
   }
 
+  @Test
+  void afterEachFlushTheyHaveGivenWhatAStreamOfTheElementsSoFarGives() throws Exception {
+    for (int seed = 0; seed < 200; seed++) {
+      Random random = new Random(seed);
+      Twins twins = new Twins(random, /* live= */ true);
+      Queue<Integer> actual = new ConcurrentLinkedQueue<>();
+      Pipeline.Handle run = twins.pipeline.threadFactory(threadsFor(seed)).start(actual::add);
+      for (int fed = 0; fed < twins.input.size(); ) {
+        int end = Math.min(twins.input.size(), fed + random.nextInt(150));
+        twins.queue.addAll(twins.input.subList(fed, end));
+        fed = end;
+        assertThat(run.flush(AGES)).isTrue();
+        twins.check(List.copyOf(actual), fed, seed);
+      }
+      twins.queue.close();
+      run.await();
+    }
+  }
+
   private static ThreadFactory threadsFor(int seed) throws ReflectiveOperationException {
     return seed % 2 == 1 && Runtime.version().feature() >= 21 ? virtualThreads() : Thread::new;
   }
@@ -76,14 +102,20 @@ class RandomPipelinesTest {
   /** A pipeline, and the sequential stream that should agree with it. */
   private static final class Twins {
     final List<Integer> input;
+    BoundedQueue<Integer> queue;
     IntSupplier read;
     Pipeline<Integer> pipeline;
     private Function<Stream<Integer>, Stream<Integer>> stream = source -> source;
     private boolean ordered = true;
 
     Twins(Random random) {
+      this(random, false);
+    }
+
+    /** The source of a live one is a queue that the test has to fill. */
+    Twins(Random random, boolean live) {
       input = random.ints(random.nextInt(400), 0, 1000).boxed().toList();
-      pipeline = source(random.nextInt(3)).linkCapacity(1 << random.nextInt(8));
+      pipeline = source(random.nextInt(live ? 3 : 5), live).linkCapacity(1 << random.nextInt(8));
       for (int stages = random.nextInt(7); stages > 0; stages--) {
         add(random.nextInt(ordered ? 10 : 6), 1 + random.nextInt(4));
       }
@@ -96,18 +128,21 @@ class RandomPipelinesTest {
           .isEqualTo((ordered ? expected : expected.sorted()).toList());
     }
 
-    private Pipeline<Integer> source(int kind) {
-      if (kind == 0) {
-        BoundedQueue<Integer> queue = RingQueue.lockFree(400);
-        queue.addAll(input);
-        queue.close();
+    private Pipeline<Integer> source(int kind, boolean live) {
+      if (kind < 3) {
+        queue = kind == 1 ? ExpiringQueue.fixed(400, AGES, expired -> {}) : RingQueue.lockFree(400);
+        if (!live) {
+          queue.addAll(input);
+          queue.close();
+        }
         read = () -> input.size() - queue.size();
-        return Pipeline.fromQueue(queue);
+        return Pipeline.fromReceiver(
+            kind == 2 ? Select.mapped(Select.inTurn(List.of(queue, queue)), x -> x) : queue);
       }
       AtomicInteger count = new AtomicInteger();
       read = count::get;
       Supplier<Stream<Integer>> counted = () -> input.stream().peek(x -> count.incrementAndGet());
-      return kind == 1
+      return kind == 3
           ? Pipeline.from(() -> counted.get().iterator())
           : Pipeline.fromStream(counted.get());
     }
@@ -173,7 +208,7 @@ class RandomPipelinesTest {
 
     Pipeline.Handle start(ThreadFactory threads) {
       Pipeline<Token> pipeline =
-          Pipeline.fromStream(Stream.generate(this::newToken).limit(500))
+          source(random.nextInt(3))
               .onDiscard(this::end)
               .threadFactory(threads)
               .linkCapacity(1 << random.nextInt(8));
@@ -182,6 +217,17 @@ class RandomPipelinesTest {
       }
       run.complete(pipeline.start(1 + random.nextInt(3), this::end));
       return run.join();
+    }
+
+    private Pipeline<Token> source(int kind) {
+      if (kind == 0) {
+        return Pipeline.fromStream(Stream.generate(this::newToken).limit(500));
+      }
+      BoundedQueue<Integer> queue =
+          kind == 1 ? RingQueue.spsc(500) : ExpiringQueue.fixed(500, AGES, expired -> {});
+      queue.addAll(upTo(500));
+      queue.close();
+      return Pipeline.fromReceiver(Select.mapped(queue, number -> newToken()));
     }
 
     private Pipeline<Token> extend(Pipeline<Token> before, int size, int cut) {

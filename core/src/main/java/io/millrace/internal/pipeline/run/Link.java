@@ -10,10 +10,12 @@ import io.millrace.internal.routing.select.Selectables;
 import io.millrace.internal.util.Destinations;
 import io.millrace.internal.util.stats.Stats;
 import io.millrace.internal.wait.CarrierShare;
+import io.millrace.internal.wait.WaitQueue;
 import io.millrace.ring.RingQueue;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +44,8 @@ public final class Link<T> {
   private final ReadAhead<T> readAhead;
   private final ReadAhead.Fetch<T> take;
 
+  private final AtomicLong finished = new AtomicLong();
+  private final WaitQueue progress;
   private IntSupplier waitingInReader = () -> 0;
 
   private Demand.@Nullable Gauge gauge;
@@ -55,6 +59,7 @@ public final class Link<T> {
     this.discarder = discarder;
     this.readAhead = new ReadAhead<>(reader, this::discard);
     this.take = this::takeInto;
+    this.progress = reader.flushes().progress;
 
     writer.onStop(this::close);
     writer.afterEnd(this::writerEnded);
@@ -138,6 +143,7 @@ public final class Link<T> {
     try {
       while (takeInto(one, 1) > 0) {
         action.accept(one.remove(0));
+        finish(1);
         carrier.afterElement();
       }
     } finally {
@@ -147,7 +153,33 @@ public final class Link<T> {
 
   /** As {@link ReadAhead#read}, for a lone reader. It waits for one; 0 is the end of the input. */
   public int read(int max, Action<? super T> action) throws Exception {
+    int count = readUnfinished(max, action);
+    finish(count);
+    return count;
+  }
+
+  /** As {@link #read}, for an action that only begins the work on an element. */
+  public int readUnfinished(int max, Action<? super T> action) throws Exception {
     return readAhead.read(take, Math.min(max, capacity()), action);
+  }
+
+  /**
+   * Tells flushes that the reading stage has dealt with so many more elements, and has passed their
+   * results on. {@link #forEach} and {@link #read} call it themselves.
+   */
+  public void finish(int count) {
+    finished.addAndGet(count);
+    progress.wake();
+  }
+
+  /**
+   * Returns whether the reader has finished with all that was written, and with at least {@code
+   * least} elements.
+   */
+  boolean isIdle(long least) {
+    long count =
+        finished.get(); // First, or later elements could be counted in place of a slow one.
+    return count >= least && count >= queue.stats().enqueued();
   }
 
   /**

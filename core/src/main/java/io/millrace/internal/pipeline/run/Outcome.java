@@ -109,6 +109,13 @@ final class Outcome {
     }
   }
 
+  /** Throws if the run has failed or been cancelled so far. */
+  synchronized void throwIfStopped() {
+    if (reason != null) {
+      throw forOneCaller(reason);
+    }
+  }
+
   /**
    * An exception cannot suppress itself, as try-with-resources would have it do if two calls threw
    * one. A future throws a cancellation unwrapped, so that counts as thrown already.

@@ -42,6 +42,7 @@ public final class Run {
     Stage reader = stage(position + 1);
     Link<T> link = new Link<>(dimensions, stage(position), reader, discarder);
     inputs.put(reader.name(), link);
+    supervisor.flushes.addLink(link::isIdle);
     return link;
   }
 
@@ -115,7 +116,7 @@ public final class Run {
   public void await() throws InterruptedException {
     Checks.notInterrupted();
     if (!group.beginWait()) {
-      throw waitForItself();
+      throw waitForItself("await");
     }
     try {
       group.join();
@@ -128,13 +129,23 @@ public final class Run {
   public boolean await(long nanos) throws InterruptedException {
     Checks.notInterrupted();
     if (group.includesThisThread()) {
-      throw waitForItself();
+      throw waitForItself("await");
     }
     boolean ended = group.join(group.size(), nanos);
     if (ended) {
       outcome.throwUnlessSuccess();
     }
     return ended;
+  }
+
+  public boolean flush(long nanos) throws InterruptedException {
+    Checks.notInterrupted();
+    if (group.includesThisThread()) {
+      throw waitForItself("flush");
+    }
+    boolean done = supervisor.flushes.flush(nanos, outcome::isDecided);
+    outcome.throwIfStopped();
+    return done;
   }
 
   public void shutdown() {
@@ -174,10 +185,13 @@ public final class Run {
     discarder.discard(supervisor, element);
   }
 
-  private static IllegalStateException waitForItself() {
+  private static IllegalStateException waitForItself(String method) {
     return new IllegalStateException(
-        "This pipeline cannot end before thread "
+        "This pipeline needs thread "
             + Thread.currentThread().getName()
-            + " does, so await would wait for itself: use completion()");
+            + " to go on, so "
+            + method
+            + " would wait for itself"
+            + (method.equals("await") ? ": use completion()" : ""));
   }
 }

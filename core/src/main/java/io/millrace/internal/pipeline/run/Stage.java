@@ -35,6 +35,10 @@ public final class Stage {
     return name;
   }
 
+  public Flushes flushes() {
+    return supervisor.flushes;
+  }
+
   // Setting up
 
   public void addThread(Task task) {

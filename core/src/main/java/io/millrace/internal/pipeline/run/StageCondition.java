@@ -28,6 +28,11 @@ public final class StageCondition {
     this(stage, new WaitQueue(/* singleWaker= */ false));
   }
 
+  /** For a condition that depends on the progress of flushes. */
+  public static StageCondition observingFlushes(Stage stage) {
+    return observing(stage.flushes().progress, stage);
+  }
+
   /** For a condition that can also change whenever {@code source} is woken. */
   static StageCondition observing(WaitQueue source, Stage stage) {
     return new StageCondition(stage, new DerivedWaitQueue(List.of(source)));

@@ -52,6 +52,8 @@ final class Supervisor {
 
   private record StopAction(int position, Runnable action) {}
 
+  final Flushes flushes = new Flushes();
+
   private final List<String> names;
   private final WorkerGroup group;
   private final Outcome outcome;
@@ -107,6 +109,7 @@ final class Supervisor {
     if (!outcome.finish()) {
       return; // Whoever stopped the run announces that.
     }
+    flushes.progress.wake();
     if (!group.join(group.countBefore(stoppedBefore), INTERRUPT_AFTER_SINK_NANOS)) {
       interruptBefore(stoppedBefore);
     }
@@ -208,6 +211,7 @@ final class Supervisor {
   private void stopAll() {
     stopBefore(names.size());
     interruptBefore(names.size());
+    flushes.progress.wake();
     announce();
   }
 

@@ -51,6 +51,7 @@ public record BatchStep<T>(
 
       output.reportTo(demand);
       stage.onShutdown(lingering::interrupt);
+      stage.flushes().onStart(lingering::interrupt);
 
       stage.atEnd(() -> input.discardAll(open));
     }
@@ -90,7 +91,7 @@ public record BatchStep<T>(
     }
 
     private boolean mustHurry() {
-      return stage.isShuttingDown();
+      return stage.isShuttingDown() || stage.flushes().isUnderWay();
     }
 
     private long lingerLeft() {
@@ -131,6 +132,7 @@ public record BatchStep<T>(
       weighed = 0;
       weight = 0;
       output.put(list);
+      input.finish(count);
       if (!open.isEmpty()) {
         startNanos = System.nanoTime();
       }

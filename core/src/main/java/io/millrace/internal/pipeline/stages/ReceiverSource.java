@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import io.millrace.QueueClosedException;
 import io.millrace.Receiver;
 import io.millrace.internal.pipeline.run.Action;
+import io.millrace.internal.pipeline.run.Flushes;
 import io.millrace.internal.pipeline.run.ReadAhead;
 import io.millrace.internal.pipeline.run.Stage;
 import io.millrace.internal.pipeline.run.WaitBreaker;
@@ -32,6 +33,8 @@ public record ReceiverSource<T>(Receiver<? extends T> receiver) implements Sourc
     private final @Nullable SourceProbe probe = SourceProbe.of(receiver);
     private final ReadAhead<T> readAhead;
     private final WaitBreaker reading;
+    private final WaitBreaker waiting;
+    private final Flushes flushes;
     private boolean ended;
 
     ReceiverReader(Stage stage, SourceOutput<T> output) {
@@ -39,6 +42,12 @@ public record ReceiverSource<T>(Receiver<? extends T> receiver) implements Sourc
       this.output = output;
       this.readAhead = new ReadAhead<>(stage, output::discard);
       this.reading = new WaitBreaker(() -> stage.isStopped() || stage.isShuttingDown());
+      this.flushes = stage.flushes();
+      this.waiting = new WaitBreaker(flushes::needsSource);
+      if (probe != null) {
+        flushes.coverBacklog(probe::backlog);
+        flushes.onStart(waiting::interrupt);
+      }
       stage.onStop(reading::interrupt);
       stage.onShutdown(reading::interrupt);
     }
@@ -76,9 +85,12 @@ public record ReceiverSource<T>(Receiver<? extends T> receiver) implements Sourc
       T element = receiver.poll(0, NANOSECONDS); // Unlike drainTo, this reports the end.
       if (element != null) {
         taken.add(element);
-      } else {
-        source.await();
+        return;
       }
+      flushes.afterFindingNothing();
+      flushes.setSourceIsWaiting(true);
+      waiting.run(source::await); // It runs none of the user's code, so a flush may interrupt it.
+      flushes.setSourceIsWaiting(false);
     }
   }
 }

@@ -1,7 +1,10 @@
 package io.millrace.internal.pipeline.stages;
 
+import io.millrace.internal.pipeline.run.Flushes;
 import io.millrace.internal.pipeline.run.Link;
 import io.millrace.internal.pipeline.run.Stage;
+import io.millrace.internal.pipeline.run.StageCondition;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Where a source puts what it reads, and what tells it whether to read on. */
@@ -12,7 +15,11 @@ public final class SourceOutput<T> {
   private final Stage stage;
   private final Link<T> link;
   private final Emitter<T> emitter;
+  private final Flushes flushes;
+  private final StageCondition resumed;
+  private final BooleanSupplier mayRead;
   private long wanted;
+  private long allowance;
 
   /** {@code quota}: how many elements the stages after it can use at most. */
   public SourceOutput(Stage stage, Link<T> link, long quota) {
@@ -20,6 +27,14 @@ public final class SourceOutput<T> {
     this.link = link;
     this.emitter = new Emitter<>(stage, link);
     this.wanted = quota;
+    this.flushes = stage.flushes();
+    this.resumed = StageCondition.observingFlushes(stage);
+    this.mayRead =
+        () -> {
+          allowance = flushes.allowance();
+          return allowance > 0 || stage.isShuttingDown();
+        };
+    stage.onShutdown(resumed::signal);
   }
 
   /** Adds a thread that reads through a user's code. A shutdown interrupts it there. */
@@ -39,19 +54,31 @@ public final class SourceOutput<T> {
         });
   }
 
+  /** Call it before each read. It waits while a flush has paused the source. */
   boolean wantsMore() {
+    try {
+      if (wanted > 0) {
+        resumed.await(mayRead);
+      }
+    } catch (InterruptedException interrupt) {
+      if (!stage.isShuttingDown()) {
+        stage.fail(interrupt);
+        throw stage.exit();
+      }
+    }
     return wanted > 0 && !stage.isShuttingDown();
   }
 
   /** Returns how many to read at once: what the link has room for, or else one. */
   int appetite() {
-    return (int) Math.min(wanted, Math.max(1, link.room()));
+    return (int) Math.min(Math.min(wanted, allowance), Math.max(1, link.room()));
   }
 
   void emit(@Nullable T element) {
     if (element == null && stage.isShuttingDown()) {
       throw stage.exit(); // That is how some sources answer an interrupt.
     }
+    flushes.countRead();
     emitter.emit(element);
     if (wanted != UNLIMITED) {
       wanted--;

@@ -64,7 +64,7 @@ public record KeyedMapStep<T, R>(
               ready.put(lane);
             }
           };
-      while (inFlight.admit(max -> input.read(max, enqueue)) > 0) {}
+      while (inFlight.admit(max -> input.readUnfinished(max, enqueue)) > 0) {}
       inFlight.awaitEmpty(); // Until then, workers may put lanes back.
       ready.close();
     }
@@ -87,6 +87,7 @@ public record KeyedMapStep<T, R>(
         output.put(stage.apply(mapper, lanes.takeFirst(lane)));
         boolean finished = lanes.removeIfEmpty(lane);
         inFlight.release();
+        input.finish(1);
         if (finished) {
           return;
         }

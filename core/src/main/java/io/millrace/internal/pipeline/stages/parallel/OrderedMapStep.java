@@ -23,7 +23,14 @@ public record OrderedMapStep<T, R>(int workers, Transform<? super T, ? extends R
   @Override
   public void wire(Stage stage, Link<T> input, Link<R> output) {
     InFlightLimit inFlight = new InFlightLimit(stage, workers, input.capacity());
-    ReorderBuffer<R> results = new ReorderBuffer<>(stage, output, inFlight::release);
+    ReorderBuffer<R> results =
+        new ReorderBuffer<>(
+            stage,
+            output,
+            () -> {
+              inFlight.release();
+              input.finish(1);
+            });
     SharedInput<T, R> shared = new SharedInput<>(stage, input, inFlight, results);
     stage.addThreads("-worker", workers, () -> shared.serve(mapper));
   }
