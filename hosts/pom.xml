@@ -85,6 +85,12 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2</artifactId>
+      <version>2.5.252</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <!-- Jetty logs through SLF4J, which complains if it has nowhere to write. -->
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>

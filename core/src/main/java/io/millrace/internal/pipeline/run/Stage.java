@@ -164,6 +164,11 @@ public final class Stage {
       fail(failure);
     }
     worker.raiseShield();
+    for (var open = worker.resources.nextToClose();
+        open != null;
+        open = worker.resources.nextToClose()) {
+      close(open);
+    }
     workerEnded();
   }
 

@@ -10,8 +10,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One thread of a stage. A stop interrupts it, except while it is clearing up. */
-final class Worker {
+public final class Worker {
   private static final ThreadLocal<Worker> CURRENT = new ThreadLocal<>();
+
+  final Resources resources = new Resources();
 
   private final int position;
   private final Thread thread;
@@ -42,6 +44,15 @@ final class Worker {
     } catch (OutOfMemoryError full) {
       return null; // Only a thread that has no entry yet needs memory for one.
     }
+  }
+
+  public static Resources resourcesOfThisThread() {
+    Worker current = current();
+    if (current == null) {
+      throw new IllegalStateException(
+          "Thread " + Thread.currentThread().getName() + " is not one of a pipeline's");
+    }
+    return current.resources;
   }
 
   /** The first thing that the thread does. */
