@@ -3,15 +3,16 @@ package io.millrace.examples.recipes;
 import static java.util.Objects.requireNonNull;
 
 import io.millrace.locking.WeightedQueue;
+import io.millrace.pipeline.Pipeline;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 
 /**
- * Posts records in batches from a thread of its own. Callers never wait for the endpoint: if that
- * falls behind, the oldest records are dropped and counted, so memory stays bounded.
+ * Posts records in batches, through a pipeline. Callers never wait for the endpoint: if that falls
+ * behind, the oldest records are dropped and counted, so memory stays bounded. Besides the backlog,
+ * the pipeline holds at most six batches and 100 records.
  */
 public final class TelemetryExporter implements AutoCloseable {
   /** Where the batches go. Give it a time-out: {@link #close} waits for it. */
@@ -29,13 +30,16 @@ public final class TelemetryExporter implements AutoCloseable {
     }
   }
 
+  /** A short link leaves the backlog in the queue, where the oldest records can be dropped. */
+  private static final int LINK_CAPACITY = 32;
+
   private final WeightedQueue<byte[]> queue;
-  private final Thread sender;
+  private final Pipeline.Handle run;
   private final LongAdder dropped = new LongAdder();
   private final LongAdder failed = new LongAdder();
 
   /**
-   * Starts the sender.
+   * Starts the pipeline, on daemon threads.
    *
    * @param backlog how much may wait to be sent
    * @param batch how much one post may carry
@@ -48,9 +52,16 @@ public final class TelemetryExporter implements AutoCloseable {
     queue =
         WeightedQueue.evicting(
             backlog.records(), backlog.bytes(), bytes -> bytes.length, old -> dropped.increment());
-    sender = new Thread(() -> sendUntilClosed(endpoint, batch, linger), "telemetry-sender");
-    sender.setDaemon(true);
-    sender.start();
+    run =
+        Pipeline.fromQueue(queue)
+            .linkCapacity(Math.min(LINK_CAPACITY, batch.records()))
+            .threadFactory(TelemetryExporter::daemon)
+            .batch(
+                batch.records(),
+                batch.bytes(),
+                bytes -> bytes.length,
+                linger.isNegative() ? Duration.ZERO : linger)
+            .start(records -> post(endpoint, records));
   }
 
   /** Queues a record, which the caller must not change afterwards. After a close it is dropped. */
@@ -58,6 +69,16 @@ public final class TelemetryExporter implements AutoCloseable {
     if (!queue.offer(record)) {
       dropped.increment();
     }
+  }
+
+  /**
+   * Waits until every record that was exported before this call has been posted or dropped, or its
+   * post has failed.
+   *
+   * @return false if the time ran out
+   */
+  public boolean flush(Duration timeout) throws InterruptedException {
+    return run.flush(timeout);
   }
 
   /** Returns how many records were never posted, as the backlog was full or the exporter closed. */
@@ -78,28 +99,31 @@ public final class TelemetryExporter implements AutoCloseable {
   public void close() {
     queue.close();
     try {
-      if (!sender.equals(Thread.currentThread())) {
-        sender.join();
-      }
+      run.await();
+    } catch (IllegalStateException calledFromTheEndpoint) {
+      // The run cannot end before this thread does.
     } catch (InterruptedException interrupt) {
       Thread.currentThread().interrupt();
     }
   }
 
-  private void sendUntilClosed(Endpoint endpoint, Limit limit, Duration linger) {
-    List<byte[]> batch = new ArrayList<>();
-    while (true) {
-      try {
-        if (queue.takeBatch(batch, limit.records(), limit.bytes(), linger) == 0) {
-          return;
-        }
-        endpoint.post(new ArrayList<>(batch)); // The endpoint may keep or change its list.
-      } catch (Throwable failure) {
-        // Only a close ends this thread, or the backlog would be neither posted nor counted. An
-        // interrupt, which an endpoint may leave behind, arrives here with an empty batch.
-        failed.add(batch.size());
-      }
-      batch.clear();
+  /**
+   * It does not throw, since that would end the run, and the backlog would be neither posted nor
+   * counted.
+   */
+  private void post(Endpoint endpoint, List<byte[]> records) {
+    int count = records.size(); // The endpoint may change its list.
+    try {
+      endpoint.post(records);
+    } catch (Throwable failure) {
+      failed.add(count);
     }
+    Thread.interrupted(); // An interrupt that the endpoint has left behind would end the run too.
+  }
+
+  private static Thread daemon(Runnable work) {
+    Thread thread = new Thread(work);
+    thread.setDaemon(true);
+    return thread;
   }
 }

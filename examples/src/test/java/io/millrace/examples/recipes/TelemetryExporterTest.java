@@ -8,12 +8,21 @@ import io.millrace.examples.recipes.TelemetryExporter.Endpoint;
 import io.millrace.examples.recipes.TelemetryExporter.Limit;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Records are told apart by their lengths. */
@@ -54,13 +63,19 @@ class TelemetryExporterTest {
         new TelemetryExporter(stuck, new Limit(1_000, 1 << 20), PLENTY, Duration.ZERO);
     export(exporter, 1);
     assertThat(posts.take()).containsExactly(1);
-    export(exporter, IntStream.range(300_000, 300_050).toArray());
-    assertThat(exporter.dropped()).isEqualTo(47);
-    replies.release(2);
+    export(exporter, IntStream.range(300_000, 300_300).toArray());
+    assertThat(exporter.flush(Duration.ofMillis(1))).isFalse();
+    replies.release(300);
     exporter.close();
-    assertThat(posts).containsExactly(List.of(300_047, 300_048, 300_049));
+    List<Integer> posted = posts.stream().flatMap(List::stream).toList();
+    // Three records fit in the backlog, and three in each of the batches in the pipeline.
+    assertThat(posted)
+        .isSorted()
+        .endsWith(300_297, 300_298, 300_299)
+        .hasSizeLessThanOrEqualTo(3 + 6 * 3 + 100);
+    assertThat(exporter.dropped()).isEqualTo(300 - posted.size());
     export(exporter, 2);
-    assertThat(exporter.dropped()).isEqualTo(48);
+    assertThat(exporter.dropped()).isEqualTo(301 - posted.size());
   }
 
   @Test
@@ -111,6 +126,48 @@ class TelemetryExporterTest {
     assertThat(posts.poll(20, SECONDS)).containsExactly(1);
     closed.close();
     assertThat(posts).containsExactly(List.of(2));
+  }
+
+  /**
+   * Each thread tracks its own records. None that it exported before a flush may be posted after
+   * it.
+   */
+  @Test
+  void eightThreadsExportAndFlushWhileTheBacklogEvicts() throws Exception {
+    int threads = 8;
+    Set<byte[]> flushed = ConcurrentHashMap.newKeySet();
+    LongAdder posted = new LongAdder();
+    LongAdder late = new LongAdder();
+    Endpoint endpoint =
+        batch -> {
+          batch.stream().filter(flushed::contains).forEach(record -> late.increment());
+          posted.add(batch.size());
+        };
+    TelemetryExporter exporter =
+        new TelemetryExporter(endpoint, new Limit(20, 1 << 20), new Limit(7, 1 << 20), AGES);
+    Callable<Void> recording =
+        () -> {
+          for (int round = 0; round < 50; round++) {
+            List<byte[]> records = Stream.generate(() -> new byte[1]).limit(100).toList();
+            records.forEach(exporter::export);
+            assertThat(exporter.flush(AGES)).isTrue();
+            flushed.addAll(records);
+          }
+          return null;
+        };
+    ExecutorService pool = Executors.newCachedThreadPool();
+    try (exporter) {
+      for (Future<Void> each : pool.invokeAll(Collections.nCopies(threads, recording))) {
+        each.get();
+      }
+      assertThat(posted.sum() + exporter.dropped())
+          .as("before the close")
+          .isEqualTo(threads * 50 * 100);
+    } finally {
+      pool.shutdown();
+    }
+    assertThat(late.sum()).isZero();
+    assertThat(exporter.dropped()).isPositive();
   }
 
   @Test
