@@ -145,8 +145,9 @@ public final class Pipeline<T> {
   /**
    * Starts a pipeline that takes from {@code source}, on one thread, until that is closed and
    * drained. It takes what its first link has room for, and one more at most. After a close with a
-   * cause, all that the queue accepted reaches the sink, and then the run fails. The pipeline never
-   * closes {@code source}: if it stops early, releasing that queue's producers is up to you.
+   * cause, all that the queue accepted reaches the sink, and then the run fails, unless it has
+   * ended early. The pipeline never closes {@code source}: if it stops early, releasing that
+   * queue's producers is up to you.
    */
   public static <T> Pipeline<T> fromQueue(BoundedQueue<? extends T> source) {
     return fromReceiver(source);
