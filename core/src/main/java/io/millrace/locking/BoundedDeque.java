@@ -165,6 +165,7 @@ public final class BoundedDeque<E> extends LockingQueue<E>
    *
    * @throws IllegalArgumentException if {@code capacity} is below 1
    */
+  @Override
   public void setCapacity(int capacity) {
     insertions.setCapacity(capacity);
   }

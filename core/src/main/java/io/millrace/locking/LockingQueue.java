@@ -62,7 +62,7 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
   final Insertions<E> insertions;
   final Removals<E> removals;
   private final Store<E> store;
-  private final Bounds bounds;
+  final Bounds bounds;
 
   /** With no weigher, every weight is 0. With no listener, a full queue waits or refuses. */
   LockingQueue(
@@ -346,6 +346,17 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
   @Override
   public int capacity() {
     return monitor.locked(bounds::capacity);
+  }
+
+  /**
+   * Changes the capacity. A larger one lets waiting producers in. If the new capacity is below the
+   * size, an evicting queue drops its oldest elements. Any other queue keeps everything, so its
+   * size exceeds its capacity, and inserts wait until there is room again.
+   *
+   * @throws IllegalArgumentException if {@code capacity} is below 1
+   */
+  public void setCapacity(int capacity) {
+    insertions.setCapacity(capacity);
   }
 
   /** Returns how many more elements would fit now. */

@@ -37,7 +37,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WeightedQueue<E> extends LockingQueue<E> implements BoundedQueue<E> {
   private final Store<E> store;
-  private final long maxWeight;
 
   private WeightedQueue(
       Store<E> store,
@@ -47,7 +46,6 @@ public final class WeightedQueue<E> extends LockingQueue<E> implements BoundedQu
       @Nullable Consumer<? super E> onEvict) {
     super(store, new Bounds(capacity, maxWeight), requireNonNull(weigher, "weigher"), onEvict);
     this.store = store;
-    this.maxWeight = maxWeight;
   }
 
   /**
@@ -90,7 +88,17 @@ public final class WeightedQueue<E> extends LockingQueue<E> implements BoundedQu
 
   /** Returns the weight that fills this queue. */
   public long maxWeight() {
-    return maxWeight;
+    return monitor.locked(bounds::maxWeight);
+  }
+
+  /**
+   * Changes the maximum weight, by the same rules as {@link #setCapacity}. An evicting queue always
+   * keeps its newest element.
+   *
+   * @throws IllegalArgumentException if {@code maxWeight} is below 1
+   */
+  public void setMaxWeight(long maxWeight) {
+    insertions.setMaxWeight(maxWeight);
   }
 
   /**

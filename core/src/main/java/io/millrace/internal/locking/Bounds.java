@@ -4,7 +4,7 @@ import io.millrace.internal.util.Checks;
 
 /** How much a queue may hold, by count and by weight. Guarded by the queue's lock. */
 public final class Bounds {
-  private final long maxWeight;
+  private long maxWeight;
   private int capacity;
 
   public Bounds(int capacity) {
@@ -26,6 +26,14 @@ public final class Bounds {
 
   void setCapacity(int capacity) {
     this.capacity = capacity;
+  }
+
+  public long maxWeight() {
+    return maxWeight;
+  }
+
+  void setMaxWeight(long maxWeight) {
+    this.maxWeight = maxWeight;
   }
 
   /** The rule for blocking: one more may enter, whatever it weighs, until a bound is reached. */

@@ -89,6 +89,17 @@ final class Evictions<E> {
     return dropped;
   }
 
+  /** Drops from the front until the weight is at most this, but keeps the newest element. */
+  Object trimToWeight(long maxWeight) {
+    int victims = 0;
+    for (long weight = store.weight();
+        weight > maxWeight && victims < store.size() - 1;
+        victims++) {
+      weight -= store.weightAt(victims);
+    }
+    return trimTo(store.size() - victims);
+  }
+
   private static Several roomFor(int victims) {
     return victims > 0 ? new Several(victims) : NONE;
   }

@@ -195,6 +195,19 @@ public final class Insertions<E> {
     evictions.report(dropped);
   }
 
+  public void setMaxWeight(long maxWeight) {
+    Checks.atLeastOne("maxWeight", maxWeight);
+    Object dropped;
+    monitor.lock();
+    try {
+      dropped = evicting ? evictions.trimToWeight(maxWeight) : null;
+      bounds.setMaxWeight(maxWeight);
+    } finally {
+      monitor.unlock();
+    }
+    evictions.report(dropped);
+  }
+
   // Before the lock is taken
 
   private int weigh(E element) {
