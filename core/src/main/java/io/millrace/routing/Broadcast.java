@@ -39,13 +39,14 @@ import java.util.concurrent.TimeUnit;
  * }</pre>
  *
  * <p>An insert reaches every open subscription or none, and all see the same order, however many
- * threads produce. With no subscriber an insert succeeds, and its element is dropped. Subscribers
- * get the same object, so it should not change once it is in.
+ * threads produce. With no subscriber an insert succeeds, and its element is dropped unless it is
+ * kept for a {@linkplain #withReplay replay}. Subscribers get the same object, so it should not
+ * change once it is in.
  *
  * <p>The backlog is stored once, however many subscribe, and memory is taken only as it grows. Of
  * the elements that every subscription has passed, up to {@code 2 * min(capacity, 256)} stay
  * referenced. A subscription that is closed, or evicting and stalled, keeps no more than that. With
- * no subscription left, the broadcast keeps no element.
+ * no subscription left, the broadcast keeps no element but those of the replay.
  *
  * <p>A waiting thread spins for some microseconds while that pays, and then parks. An insert wakes
  * one parked subscriber, and each subscriber that wakes up wakes the next. So a large audience
@@ -75,18 +76,39 @@ public final class Broadcast<E> implements Sender<E>, AutoCloseable {
    * @throws IllegalArgumentException if {@code capacity} is below 1
    */
   public static <E> Broadcast<E> withCapacity(int capacity) {
+    return withReplay(capacity, 0);
+  }
+
+  /**
+   * As {@link #withCapacity}, but a new subscription first gets the last {@code replay} elements,
+   * and then everything after them, with none missing or doubled. Those elements are kept even
+   * while nobody is subscribed. A subscription that is made after {@link #close()} gets them and
+   * then ends.
+   *
+   * <p>Replayed elements count as backlog. So if {@code replay} equals {@code capacity}, a new
+   * {@link #subscribe} holds producers back until it has read one. {@code withReplay(1, 1)} with
+   * {@link #subscribeEvicting} gives each reader the latest value.
+   *
+   * @throws IllegalArgumentException if {@code capacity} is below 1, or {@code replay} is not from
+   *     0 to {@code capacity}
+   */
+  public static <E> Broadcast<E> withReplay(int capacity, int replay) {
     Checks.inRange("capacity", capacity, Integer.MAX_VALUE);
+    if (replay < 0 || replay > capacity) {
+      throw new IllegalArgumentException(
+          "replay must be between 0 and " + capacity + ", but is " + replay);
+    }
     if (!preloaded) {
       preload();
       preloaded = true;
     }
-    return create(capacity);
+    return create(capacity, replay);
   }
 
   /**
    * Returns a subscription that gets every element inserted from now on. The broadcast is full
    * while it is {@link #capacity} elements behind, so close it when you stop reading. If the
-   * broadcast is closed, it has ended already.
+   * broadcast is closed, it ends after any replay.
    */
   public Subscription<E> subscribe() {
     return new LogSubscription<>(producers, false);
@@ -196,10 +218,11 @@ public final class Broadcast<E> implements Sender<E>, AutoCloseable {
     return producers.isClosed();
   }
 
-  private static <E> Broadcast<E> create(int capacity) {
+  private static <E> Broadcast<E> create(int capacity, int replay) {
     int chunkLength = ChunkedLog.chunkLengthFor(capacity);
     return new Broadcast<>(
-        new ChunkedLog<>(capacity, chunkLength, Backoff.AFTER_LOST_RACE), WaitStrategy.ADAPTIVE);
+        new ChunkedLog<>(capacity, replay, chunkLength, Backoff.AFTER_LOST_RACE),
+        WaitStrategy.ADAPTIVE);
   }
 
   /**
@@ -210,7 +233,7 @@ public final class Broadcast<E> implements Sender<E>, AutoCloseable {
     ClassPreloader.initialize(MethodHandles.lookup(), WaitStrategy.class);
     WaitLoop.preload();
     Relay.preload();
-    try (Broadcast<Integer> broadcast = create(2);
+    try (Broadcast<Integer> broadcast = create(2, 0);
         Subscription<Integer> evicting = broadcast.subscribeEvicting();
         Subscription<Integer> holding = broadcast.subscribe()) {
       for (int round = 0; round < 2; round++) {

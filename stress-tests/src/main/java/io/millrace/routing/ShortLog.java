@@ -11,6 +11,11 @@ public final class ShortLog {
 
   /** Its threads park at once, and retry a lost race at once, which provokes more races. */
   public static <E> Broadcast<E> broadcast(int capacity, int chunkLength) {
-    return new Broadcast<>(new ChunkedLog<>(capacity, chunkLength, () -> {}), WaitStrategy.PARK);
+    return withReplay(capacity, 0, chunkLength);
+  }
+
+  public static <E> Broadcast<E> withReplay(int capacity, int replay, int chunkLength) {
+    return new Broadcast<>(
+        new ChunkedLog<>(capacity, replay, chunkLength, () -> {}), WaitStrategy.PARK);
   }
 }

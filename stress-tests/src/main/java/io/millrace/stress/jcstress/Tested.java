@@ -63,7 +63,13 @@ public final class Tested {
 
   /** Returns a broadcast on chunks of one slot. */
   public static Airwaves broadcast(int capacity) {
-    return FLAW == null ? Airwaves.of(ShortLog.broadcast(capacity, 1)) : new ToyLog(capacity, FLAW);
+    return broadcast(capacity, 0);
+  }
+
+  public static Airwaves broadcast(int capacity, int replay) {
+    return FLAW == null
+        ? Airwaves.of(ShortLog.withReplay(capacity, replay, 1))
+        : new ToyLog(capacity, replay, FLAW);
   }
 
   /** Returns two queues under a select. */

@@ -63,6 +63,98 @@ public final class Subscribers {
     }
   }
 
+  /**
+   * A broadcast that replays one element, and holds 1. The result is how many offers succeeded, and
+   * what the newcomer reads.
+   */
+  public static class WithReplay {
+    private final Rendezvous rendezvous = new Rendezvous();
+    private final Airwaves broadcast;
+    private @Nullable Listener newcomer;
+
+    WithReplay(int capacity) {
+      broadcast = Tested.broadcast(capacity, 1);
+      offer(broadcast, 1);
+    }
+
+    final String offerTwoToFour() {
+      return rendezvous.await(nanos -> Stream.of(2, 3, 4).filter(n -> offer(broadcast, n)).count());
+    }
+
+    final void subscribe() {
+      rendezvous.meetWaiter();
+      newcomer = broadcast.subscribe(false);
+    }
+
+    final String readAll() {
+      return drain(Objects.requireNonNull(newcomer));
+    }
+  }
+
+  /** At capacity 2. */
+  @JCStressTest
+  @State
+  @Scenario(needs = BROADCAST, exposes = Flaw.POSITION_BEFORE_ROSTER)
+  @Outcome(
+      id = {"1, 12", "2, 23", "3, 34", "3, 4"},
+      expect = ACCEPTABLE,
+      desc = "It got the last element before it joined, and all that followed.")
+  @Outcome(
+      expect = FORBIDDEN,
+      desc = "An element was missing or doubled, or the capacity was exceeded.")
+  public static class ReplayAgainstPut extends WithReplay {
+    public ReplayAgainstPut() {
+      super(2);
+    }
+
+    @Actor
+    public void offerThree(LL_Result result) {
+      result.r1 = offerTwoToFour();
+    }
+
+    @Actor
+    public void join() {
+      subscribe();
+    }
+
+    @Arbiter
+    public void read(LL_Result result) {
+      result.r2 = readAll();
+    }
+  }
+
+  /** At capacity 1, where the replay alone fills a new subscription. */
+  @JCStressTest
+  @State
+  @Scenario(needs = BROADCAST)
+  @Outcome(
+      id = {"0, 1", "1, 2", "2, 3", "3, 4"},
+      expect = ACCEPTABLE,
+      desc = "It got the last element before it joined, and all that followed.")
+  @Outcome(
+      expect = FORBIDDEN,
+      desc = "An element was missing or doubled, or the capacity was exceeded.")
+  public static class FullReplayAgainstPut extends WithReplay {
+    public FullReplayAgainstPut() {
+      super(1);
+    }
+
+    @Actor
+    public void offerThree(LL_Result result) {
+      result.r1 = offerTwoToFour();
+    }
+
+    @Actor
+    public void join() {
+      subscribe();
+    }
+
+    @Arbiter
+    public void read(LL_Result result) {
+      result.r2 = readAll();
+    }
+  }
+
   /** The subscription that makes the broadcast full leaves, as a producer begins to wait. */
   @JCStressTest
   @State

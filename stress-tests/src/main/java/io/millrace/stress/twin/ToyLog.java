@@ -25,13 +25,15 @@ public final class ToyLog implements Airwaves {
 
   private final Flaw flaw;
   private final int capacity;
+  private final int replay;
   private final List<Integer> log = new CopyOnWriteArrayList<>();
   private final List<Reader> readers = new CopyOnWriteArrayList<>();
   private final Queue<Reader> relay = new ConcurrentLinkedQueue<>();
   private volatile @Nullable Thread waitingProducer;
   private volatile boolean anyReaderWaits;
 
-  public ToyLog(int capacity, Flaw flaw) {
+  public ToyLog(int capacity, int replay, Flaw flaw) {
+    this.replay = replay;
     this.flaw = flaw;
     this.capacity = capacity;
   }
@@ -63,7 +65,7 @@ public final class ToyLog implements Airwaves {
 
   @Override
   public Listener subscribe(boolean evicting) {
-    Reader reader = new Reader(evicting, flaw == POSITION_BEFORE_ROSTER ? log.size() : JOINING);
+    Reader reader = new Reader(evicting, flaw == POSITION_BEFORE_ROSTER ? start() : JOINING);
     dawdle();
     readers.add(reader);
     dawdle();
@@ -78,6 +80,10 @@ public final class ToyLog implements Airwaves {
         return;
       }
     }
+  }
+
+  private int start() {
+    return Math.max(0, log.size() - replay);
   }
 
   private boolean isFull() {
@@ -111,7 +117,7 @@ public final class ToyLog implements Airwaves {
     }
 
     int settledPosition() {
-      position.compareAndSet(JOINING, log.size());
+      position.compareAndSet(JOINING, start());
       return position.get();
     }
 

@@ -95,12 +95,16 @@ public final class Chunk {
   }
 
   public void erase() {
-    eraseBefore(end);
+    erase(first, end);
   }
 
   /** These plain writes need no ordering, because no reader will use these slots again. */
-  public void eraseBefore(long sequence) {
-    Arrays.fill(slots, 0, (int) Math.max(0, Math.min(sequence, end) - first), taken());
+  public void erase(long from, long to) {
+    long start = Math.max(from, first);
+    long stop = Math.min(to, end);
+    if (start < stop) {
+      Arrays.fill(slots, (int) (start - first), (int) (stop - first), taken());
+    }
   }
 
   private boolean link(Chunk chunk) {

@@ -50,6 +50,12 @@ public final class ChunkedLog<E> extends ChunkList<E> {
    * not wait, but reads the tail on its behalf. It must not do so any sooner: those who walk the
    * other list could then pass that position.
    *
+   * Replay. A new reader starts `replay` elements before the tail. So limits and erasing go by that
+   * place wherever the text above says the tail. If `replay` equals the capacity, such a limit
+   * would allow no insert at all, so it allows one. A holding reader that joins during that insert
+   * is then one element behind the horizon, and has read nothing. It skips that element, as if it
+   * had joined just after the insert.
+   *
    * Leaving flags the position. That fails each later CAS, and puts the reader ahead of everything.
    *
    * Ordering: as in ChunkedQueue; positions and lists are volatile too. A reader copies an
@@ -75,12 +81,19 @@ public final class ChunkedLog<E> extends ChunkList<E> {
   /** The end of the last chunk, or of one that is about to be added. The tail is not beyond it. */
   private final AtomicLong reach;
 
+  /** How far behind the tail a new reader starts. */
+  final int replay;
+
+  /** A hint: every slot before this one has been erased. */
+  private volatile long erasedBefore;
+
   /** Written under the lock. It counts a reader from before that has a position. */
   private volatile int readers;
 
-  /** {@code chunkLength} is at most the capacity. */
-  public ChunkedLog(int capacity, int chunkLength, Runnable afterLostRace) {
+  /** {@code replay} and {@code chunkLength} are at most the capacity. */
+  public ChunkedLog(int capacity, int replay, int chunkLength, Runnable afterLostRace) {
     super(capacity, new Chunk(0, chunkLength), 0, afterLostRace);
+    this.replay = replay;
     this.reach = new AtomicLong(chunkLength);
   }
 
@@ -89,13 +102,16 @@ public final class ChunkedLog<E> extends ChunkList<E> {
     return Math.min(capacity, LONGEST_CHUNK);
   }
 
-  /** Returns false if the log is full or closed. With no reader, the element goes nowhere. */
+  /**
+   * Returns false if the log is full or closed. With no reader and no replay, the element is
+   * dropped.
+   */
   public boolean tryAppend(E element) {
-    if (readers == 0) {
+    if (readers == 0 && replay == 0) {
       return !isClosed();
     }
     boolean inserted = tryOffer(element);
-    if (readers == 0) { // The last reader left meanwhile.
+    if (readers == 0) {
       eraseIfNoReader();
     }
     return inserted;
@@ -106,7 +122,10 @@ public final class ChunkedLog<E> extends ChunkList<E> {
     return LogReader.of(this, evicting);
   }
 
-  /** A reader that comes after the close has nothing to read, so the log does not keep it. */
+  /**
+   * A reader that comes after the close reads only the replay, which is never erased. So the log
+   * does not keep it.
+   */
   public synchronized void join(LogReader<E> reader) {
     if (!isClosed()) {
       readers++;
@@ -150,7 +169,8 @@ public final class ChunkedLog<E> extends ChunkList<E> {
   @Override
   protected boolean findsRoomFor(long sequence) {
     long horizon = sequence - capacity;
-    long slowest = holdingUpTail.leastPosition(sequence, horizon + 1);
+    long slowest =
+        holdingUpTail.leastPosition(sequence - Math.min(replay, capacity - 1), horizon + 1);
     if (slowest <= horizon) {
       return false;
     }
@@ -185,10 +205,11 @@ public final class ChunkedLog<E> extends ChunkList<E> {
 
   /** Invariant 5. */
   private void eraseIfNoReader() {
-    long end = tailPosition();
+    long end = tailPosition() - replay;
     if (readers == 0) { // So any later reader starts at `end` or beyond it.
       dropPassedChunks();
-      head.chunk().eraseBefore(end);
+      head.chunk().erase(erasedBefore, end);
+      erasedBefore = end;
     }
   }
 
@@ -211,6 +232,7 @@ public final class ChunkedLog<E> extends ChunkList<E> {
   }
 
   private boolean allReached(long position) {
-    return holdingUpHead.leastPosition(position, position) == position;
+    return (replay == 0 || position <= tailPosition() - replay)
+        && holdingUpHead.leastPosition(position, position) == position;
   }
 }

@@ -27,6 +27,7 @@ public abstract class LogReader<E> extends ChunkCursor {
   final Node<LogReader<?>> amongHolding = new Node<>();
   final boolean evicting;
 
+  private final boolean maySkip;
   private final ChunkedLog<E> log;
   private final AtomicLong producerWaits = new AtomicLong();
 
@@ -38,9 +39,10 @@ public abstract class LogReader<E> extends ChunkCursor {
   private long evicted;
 
   private LogReader(ChunkedLog<E> log, boolean evicting) {
-    super(JOINING, log.tail.chunk());
+    super(JOINING, log.replay == 0 ? log.tail.chunk() : log.head.chunk());
     this.log = log;
     this.evicting = evicting;
+    this.maySkip = evicting || log.replay == log.capacity;
     follow(log.tail);
   }
 
@@ -143,7 +145,7 @@ public abstract class LogReader<E> extends ChunkCursor {
       if (!enrolled) {
         return Long.MAX_VALUE;
       }
-      compareAndSet(JOINING, log.tailPosition());
+      compareAndSet(JOINING, Math.max(0, log.tailPosition() - log.replay));
     }
     return word();
   }
@@ -168,7 +170,7 @@ public abstract class LogReader<E> extends ChunkCursor {
   /** Returns a word that was not behind the horizon at some instant. */
   private long nextToRead() {
     long sequence = word();
-    if (evicting && log.isBehindHorizon(sequence)) {
+    if (maySkip && log.isBehindHorizon(sequence)) {
       synchronized (this) {
         if (!hasLeft()) {
           catchUp();
@@ -185,9 +187,13 @@ public abstract class LogReader<E> extends ChunkCursor {
       long position = word();
       tailAtLastLook = log.tailPosition();
       long kept = Math.max(position, tailAtLastLook - log.capacity);
-      // For a holding reader, `kept` differs only from a position that is stale, so this fails.
+      // A holding reader is behind only if the position is stale, or as "Replay" in the essay says.
       if (kept == position ? word() == position : compareAndSet(position, kept)) {
-        evicted += kept - position;
+        if (evicting) {
+          evicted += kept - position;
+        } else {
+          tailAtStart += kept - position;
+        }
         return (int) (tailAtLastLook - kept);
       }
     }

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.openjdk.jol.info.GraphLayout;
 
 class ChunkedLogTest {
-  private final ChunkedLog<Integer> log = new ChunkedLog<>(2, 1, () -> {});
+  private final ChunkedLog<Integer> log = new ChunkedLog<>(2, 0, 1, () -> {});
 
   /** Holding a roster's monitor stands for a joiner that loses its core just before it enters. */
   @ParameterizedTest
