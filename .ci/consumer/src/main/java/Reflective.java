@@ -4,6 +4,8 @@ import io.millrace.BoundedQueue;
 import io.millrace.locking.BoundedDeque;
 import io.millrace.locking.BoundedPriorityQueue;
 import io.millrace.locking.ExpiringQueue;
+import io.millrace.locking.FairQueue;
+import io.millrace.locking.MergingQueue;
 import io.millrace.locking.WeightedQueue;
 import io.millrace.ring.RingQueue;
 import io.millrace.routing.Broadcast;
@@ -27,6 +29,8 @@ public final class Reflective {
             RingQueue.spmc(4),
             RingQueue.mpmc(4),
             BoundedDeque.blocking(4),
+            FairQueue.byKey(4, 4, element -> element),
+            MergingQueue.byKey(4, element -> element, Integer::sum),
             BoundedPriorityQueue.orderedBy(4, Integer::compare),
             WeightedQueue.blocking(4, 4, element -> 1),
             ExpiringQueue.fixed(4, Duration.ofDays(1), element -> {}));

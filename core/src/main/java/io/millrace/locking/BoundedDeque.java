@@ -7,6 +7,7 @@ import io.millrace.internal.locking.Bounds;
 import io.millrace.internal.locking.store.CircularArray;
 import io.millrace.internal.locking.store.QueueEnd;
 import io.millrace.internal.util.Checks;
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.concurrent.BlockingDeque;
@@ -134,7 +135,7 @@ public final class BoundedDeque<E> extends LockingQueue<E>
           if (index != array.size()) {
             checkIndex(index);
           }
-          insertions.checkRoom();
+          insertions.checkRoom(null);
           array.insert(index, element);
         });
   }
@@ -330,6 +331,9 @@ public final class BoundedDeque<E> extends LockingQueue<E>
   public Iterator<E> descendingIterator() {
     return iteratorOver(monitor.locked(array::snapshot).reversed());
   }
+
+  @Override
+  void checkSource(Collection<?> elements) {}
 
   private int checkIndex(int index) {
     if (index < 0 || index >= array.size()) {

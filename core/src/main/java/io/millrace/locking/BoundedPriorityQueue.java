@@ -8,7 +8,6 @@ import io.millrace.internal.locking.store.QueueEnd;
 import io.millrace.internal.locking.tree.PriorityStore;
 import io.millrace.internal.locking.tree.Tracker;
 import io.millrace.internal.util.Checks;
-import java.util.Collection;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
@@ -105,7 +104,7 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
     TrackedHandle<E> handle = new TrackedHandle<>(this, element);
     monitor.lock();
     try {
-      if (!insertions.acceptsOffer()) {
+      if (!insertions.acceptsOffer(null)) {
         return null;
       }
       store.addTracked(handle);
@@ -113,19 +112,6 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
     } finally {
       monitor.unlock();
     }
-  }
-
-  /**
-   * Inserts {@code elements} in order, without waiting. If it throws, a prefix may have been
-   * queued.
-   *
-   * @throws IllegalStateException if the queue becomes full
-   * @throws io.millrace.QueueClosedException if the queue is closed
-   */
-  @Override
-  public boolean addAll(Collection<? extends E> elements) {
-    Checks.notItself(elements, this);
-    return super.addAll(elements);
   }
 
   /**

@@ -8,9 +8,7 @@ import io.millrace.QueueClosedException;
 import io.millrace.internal.locking.Bounds;
 import io.millrace.internal.locking.Expiry;
 import io.millrace.internal.locking.store.CircularArray;
-import io.millrace.internal.util.Checks;
 import java.time.Duration;
-import java.util.Collection;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
@@ -122,19 +120,6 @@ public final class ExpiringQueue<E> extends LockingQueue<E> implements BoundedQu
   /** Returns how long the oldest element has waited, overdue or not, or zero if there is none. */
   public Duration oldestWait() {
     return Duration.ofNanos(monitor.locked(expiry::oldestWait));
-  }
-
-  /**
-   * Inserts {@code elements} in order, without waiting. If it throws, a prefix may have been
-   * queued.
-   *
-   * @throws IllegalStateException if the queue becomes full
-   * @throws io.millrace.QueueClosedException if the queue is closed
-   */
-  @Override
-  public boolean addAll(Collection<? extends E> elements) {
-    Checks.notItself(elements, this);
-    return super.addAll(elements);
   }
 
   private static long positiveNanos(String name, Duration duration) {

@@ -9,8 +9,10 @@ import io.millrace.Receiver;
 import io.millrace.internal.locking.Bounds;
 import io.millrace.internal.locking.Expiry;
 import io.millrace.internal.locking.Insertions;
+import io.millrace.internal.locking.ObservedState;
 import io.millrace.internal.locking.QueueMonitor;
 import io.millrace.internal.locking.Removals;
+import io.millrace.internal.locking.store.KeyedEntry;
 import io.millrace.internal.locking.store.QueueEnd;
 import io.millrace.internal.locking.store.Store;
 import io.millrace.internal.routing.select.Selectable;
@@ -52,7 +54,7 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
           @Override
           public <T> @Nullable Selectable<T> sourceOf(Receiver<T> receiver) {
             return receiver instanceof LockingQueue<T> queue
-                ? queue.monitor.sourceFor(queue, queue.removals)
+                ? queue.monitor.locked(queue::observed)
                 : null;
           }
         });
@@ -142,7 +144,13 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
    */
   @Override
   public boolean addAll(Collection<? extends E> elements) {
+    checkSource(elements);
     return insertions.addAll(elements);
+  }
+
+  /** A queue may not add its own elements to itself, unless it is a deque. */
+  void checkSource(Collection<?> elements) {
+    Checks.notItself(elements, this);
   }
 
   @Override
@@ -215,17 +223,29 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
 
   @Override
   public CompletableFuture<Boolean> whenReadable(Executor executor) {
-    return monitor.whenReadable(this, removals, ReadinessFuture.forElement(executor));
+    ReadinessFuture<Boolean> future = ReadinessFuture.forElement(executor);
+    monitor.runLocked(() -> observed().addReadable(future));
+    return future.future();
   }
 
   @Override
   public CompletableFuture<Void> whenRoomFor(E element, Executor executor) {
-    return monitor.whenWritable(this, removals, ReadinessFuture.forRoom(element, executor));
+    return whenWritable(ReadinessFuture.forRoom(element, executor), insertions.entryFor(element));
   }
 
   @Override
   public CompletableFuture<Void> whenDrainedTo(int size, Executor executor) {
-    return monitor.whenWritable(this, removals, ReadinessFuture.forSize(size, executor));
+    return whenWritable(ReadinessFuture.forSize(size, executor), null);
+  }
+
+  private CompletableFuture<Void> whenWritable(
+      ReadinessFuture<Void> future, @Nullable KeyedEntry<E> entry) {
+    monitor.runLocked(() -> observed().addWritable(future, entry));
+    return future.future();
+  }
+
+  private ObservedState<E> observed() {
+    return monitor.observe(this, removals);
   }
 
   // Searching and removing

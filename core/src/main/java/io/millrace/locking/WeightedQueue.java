@@ -6,7 +6,6 @@ import io.millrace.BoundedQueue;
 import io.millrace.internal.locking.Bounds;
 import io.millrace.internal.locking.store.CircularArray;
 import io.millrace.internal.locking.store.Store;
-import io.millrace.internal.util.Checks;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.function.Consumer;
@@ -116,18 +115,5 @@ public final class WeightedQueue<E> extends LockingQueue<E> implements BoundedQu
       Collection<? super E> destination, int max, long maxBatchWeight, Duration linger)
       throws InterruptedException {
     return takeBatchWithin(destination, max, maxBatchWeight, linger);
-  }
-
-  /**
-   * Inserts {@code elements} in order, without waiting. If it throws, a prefix may have been
-   * queued.
-   *
-   * @throws IllegalStateException if the queue becomes full
-   * @throws io.millrace.QueueClosedException if the queue is closed
-   */
-  @Override
-  public boolean addAll(Collection<? extends E> elements) {
-    Checks.notItself(elements, this);
-    return super.addAll(elements);
   }
 }

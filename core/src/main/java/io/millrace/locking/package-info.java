@@ -1,11 +1,11 @@
 /**
- * Queues that do more than a ring, under one lock: a deque, a priority queue, a queue bounded by
- * weight, and one bounded by time.
+ * Queues that do more than a ring, under one lock: a deque, a priority queue, queues bounded by
+ * weight and by time, and two queues by key.
  *
  * <h2>Your code under the lock</h2>
  *
- * Destinations, filters, {@code equals} and comparators run with the lock held, and may read the
- * queue.
+ * Destinations, filters, {@code equals}, comparators and merge functions run with the lock held,
+ * and may read the queue.
  *
  * <ul>
  *   <li>A <b>destination</b> may also change it, for instance to put elements back. The element
@@ -17,8 +17,8 @@
  *       call that ran it removes nothing and throws {@link
  *       java.util.ConcurrentModificationException}. But {@code equals} may append to a queue that
  *       has no comparator, as that moves nothing; the search does not see what was appended.
- *   <li>If a <b>comparator</b> tries to change the queue, or to wait on it, its own call throws
- *       that exception and changes nothing.
+ *   <li>If a <b>comparator</b>, a <b>merge function</b> or a <b>key's {@code equals}</b> tries to
+ *       change the queue, or to wait on it, its own call throws that exception and changes nothing.
  * </ul>
  *
  * <p>The action of {@code forEach} runs on a copy, and a listener after the change, both with the
@@ -27,8 +27,9 @@
  * <h2>Memory</h2>
  *
  * Storage grows as a queue fills, and shrinks as it drains, in amortized constant time. Room for
- * 8,192 elements stays, so a size that swings within that allocates no arrays. All but the priority
- * queue double their arrays, and let go of them altogether if they are emptied on a full heap. The
+ * 8,192 elements stays, so a size that swings within that allocates no arrays. The queues by key
+ * allocate a node for each element and for each key. The deque and the weighted and expiring queues
+ * double their arrays, and let go of them altogether if they are emptied on a full heap. The
  * priority queue grows and shrinks by nodes of 16 elements.
  *
  * <p>An {@link java.lang.OutOfMemoryError} loses no element and leaves the queue usable. The call

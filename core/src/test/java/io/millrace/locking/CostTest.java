@@ -2,6 +2,7 @@ package io.millrace.locking;
 
 import static io.millrace.testing.Threads.inBackground;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import com.sun.management.ThreadMXBean;
 import io.millrace.BoundedQueue;
@@ -73,6 +74,7 @@ class CostTest {
   @ParameterizedTest
   @MethodSource(KINDS)
   void aSizeThatSwingsByThousandsAllocatesNoArrays(Kind kind) throws Exception {
+    assumeFalse(kind == Kind.FAIR || kind == Kind.MERGING, "They allocate a node for each element");
     BoundedQueue<Object> queue = kind.create(BURST, WaitStrategy.PARK);
     offer(queue, BURST);
     queue.clear();

@@ -4,6 +4,8 @@ import io.millrace.BoundedQueue;
 import io.millrace.locking.BoundedDeque;
 import io.millrace.locking.BoundedPriorityQueue;
 import io.millrace.locking.ExpiringQueue;
+import io.millrace.locking.FairQueue;
+import io.millrace.locking.MergingQueue;
 import io.millrace.locking.WeightedQueue;
 import io.millrace.ring.RingQueue;
 import io.millrace.ring.WaitStrategy;
@@ -21,9 +23,14 @@ public enum Kind {
   DEQUE,
   PRIORITY,
   WEIGHTED,
-  EXPIRING;
+  EXPIRING,
+  FAIR,
+  MERGING;
 
-  /** Returns a first-in-first-out queue: the priority queue is one when all its elements tie. */
+  /**
+   * Returns a first-in-first-out queue. The priority queue is one when all its elements tie, the
+   * fair queue when they have one key, and the merging queue when no two have the same key.
+   */
   public <E> BoundedQueue<E> create(int capacity, WaitStrategy wait) {
     return switch (this) {
       case SPSC -> RingQueue.spsc(capacity, wait);
@@ -36,11 +43,14 @@ public enum Kind {
           BoundedPriorityQueue.orderedBy(capacity, Comparator.comparingInt(element -> 0));
       case WEIGHTED -> WeightedQueue.blocking(capacity, 3L * capacity, element -> 3);
       case EXPIRING -> ExpiringQueue.fixed(capacity, Duration.ofDays(1), expired -> {});
+      case FAIR -> FairQueue.byKey(capacity, Integer.MAX_VALUE, element -> 0);
+      case MERGING ->
+          MergingQueue.byKey(capacity, element -> new Object(), (older, newer) -> newer);
     };
   }
 
   public boolean isRing() {
-    return this != DEQUE && this != PRIORITY && this != WEIGHTED && this != EXPIRING;
+    return compareTo(LOCK_FREE) <= 0;
   }
 
   /** Returns the ways of waiting that make a difference to this kind. */

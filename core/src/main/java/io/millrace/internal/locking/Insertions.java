@@ -1,5 +1,9 @@
 package io.millrace.internal.locking;
 
+import static java.util.Objects.requireNonNull;
+
+import io.millrace.internal.locking.store.KeyedEntry;
+import io.millrace.internal.locking.store.KeyedStore;
 import io.millrace.internal.locking.store.QueueEnd;
 import io.millrace.internal.locking.store.Store;
 import io.millrace.internal.locking.store.WeighedBatch;
@@ -8,12 +12,17 @@ import io.millrace.internal.wait.Deadline;
 import java.util.Collection;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The producers' side of a queue with a lock: weighs, then admits, refuses, waits or evicts. */
 public final class Insertions<E> {
   private final QueueMonitor monitor;
   private final Store<E> store;
+
+  /** The store again, if it has keys. Each element then has an entry, which is otherwise null. */
+  private final @Nullable KeyedStore<E> keyed;
+
   private final Bounds bounds;
   private final @Nullable ToIntFunction<? super E> weigher;
 
@@ -32,6 +41,7 @@ public final class Insertions<E> {
       @Nullable Consumer<? super E> onEvict) {
     this.monitor = monitor;
     this.store = store;
+    this.keyed = store instanceof KeyedStore<E> withKeys ? withKeys : null;
     this.bounds = bounds;
     this.weigher = weigher;
     this.evicting = onEvict != null;
@@ -48,6 +58,7 @@ public final class Insertions<E> {
 
   private boolean insertNow(QueueEnd end, E element, boolean throwIfRefused) {
     int weight = weigh(element);
+    KeyedEntry<E> entry = entryFor(element);
     // Fields would be read again, one through another, after each of the lock's atomic steps.
     QueueMonitor monitor = this.monitor;
     Store<E> store = this.store;
@@ -58,17 +69,20 @@ public final class Insertions<E> {
     Object dropped = null;
     monitor.lockBriefly();
     try {
+      if (entry != null) {
+        monitor.setOwner(); // The key's equals, or the merge function, may read the queue.
+      }
       monitor.dropOverdueAndNoteTime();
       if (evictsByCount && store.size() == bounds.capacity() && monitor.isOpen()) {
         replaced = store.addEvicting(end, element, 0);
         evictions.countOne();
       } else {
         if (throwIfRefused) {
-          checkAccepts();
-        } else if (!acceptsOffer()) {
+          checkAccepts(entry);
+        } else if (!acceptsOffer(entry)) {
           return false;
         }
-        dropped = admit(end, element, weight);
+        dropped = admit(end, element, weight, entry);
       }
     } finally {
       monitor.unlock();
@@ -84,15 +98,16 @@ public final class Insertions<E> {
   public boolean offer(QueueEnd end, E element, long nanos) throws InterruptedException {
     long deadline = Deadline.after(nanos);
     int weight = weigh(element);
+    KeyedEntry<E> entry = entryFor(element);
     Object dropped;
     monitor.lockInterruptibly();
     try {
       monitor.checkOpen();
-      if (!evicting && !monitor.awaitRoom(deadline)) {
+      if (!evicting && !awaitRoom(entry, deadline)) {
         rejected++;
         return false;
       }
-      dropped = admit(end, element, weight);
+      dropped = admit(end, element, weight, entry);
     } finally {
       monitor.unlock();
     }
@@ -134,7 +149,7 @@ public final class Insertions<E> {
       if (evicting) {
         dropped = evictions.admitAll(batch);
       } else if (admitWhatFits(batch, 0) < batch.size()) {
-        throw bounds.full(store.size());
+        throw full();
       }
     } finally {
       monitor.unlock();
@@ -173,7 +188,7 @@ public final class Insertions<E> {
         dropped = evictions.admitAll(batch);
       } else {
         for (int next = 0; next < batch.size(); next = admitWhatFits(batch, next)) {
-          monitor.awaitRoom(Deadline.NONE);
+          awaitRoom(batch.entryAt(next), Deadline.NONE);
         }
       }
     } finally {
@@ -215,60 +230,93 @@ public final class Insertions<E> {
     return weigher == null ? 0 : Checks.weight(weigher.applyAsInt(element));
   }
 
+  /** Returns null unless the store has keys. */
+  public @Nullable KeyedEntry<E> entryFor(E element) {
+    return keyed == null ? null : keyed.entryFor(element);
+  }
+
   private WeighedBatch<E> weighAll(Collection<? extends E> elements) {
     E[] copy = Checks.elements(elements);
     if (weigher == null) {
-      return new WeighedBatch<>(copy, null);
+      return new WeighedBatch<>(
+          copy, null, keyed == null ? null : Stream.of(copy).map(keyed::entryFor).toList());
     }
     int[] weights = new int[copy.length];
     for (int i = 0; i < copy.length; i++) {
       weights[i] = weigh(copy[i]);
     }
-    return new WeighedBatch<>(copy, weights);
+    return new WeighedBatch<>(copy, weights, null);
   }
 
   // With the lock held
 
   public long evicted() {
-    return evictions.count();
+    return evictions.count() + (keyed == null ? 0 : keyed.merges());
   }
 
   public long rejected() {
     return rejected;
   }
 
-  public void checkRoom() {
-    if (!monitor.hasRoom()) {
-      throw bounds.full(store.size());
+  public void checkRoom(@Nullable KeyedEntry<E> entry) {
+    if (!hasRoom(entry)) {
+      throw full();
     }
   }
 
-  private void checkAccepts() {
+  private void checkAccepts(@Nullable KeyedEntry<E> entry) {
     monitor.checkOpen();
     if (!evicting) {
-      checkRoom();
+      checkRoom(entry);
     }
   }
 
   /** Counts a refusal, unless it is because the queue is closed. */
-  public boolean acceptsOffer() {
-    if (monitor.isOpen() && !evicting && !monitor.hasRoom()) {
+  public boolean acceptsOffer(@Nullable KeyedEntry<E> entry) {
+    if (monitor.isOpen() && !evicting && !hasRoom(entry)) {
       rejected++;
       return false;
     }
     return monitor.isOpen();
   }
 
-  private @Nullable Object admit(QueueEnd end, E element, int weight) {
+  private boolean hasRoom(@Nullable KeyedEntry<E> entry) {
+    return entry == null
+        ? monitor.hasRoom()
+        : requireNonNull(keyed).admits(entry, monitor.hasRoom());
+  }
+
+  private boolean awaitRoom(@Nullable KeyedEntry<E> entry, long deadline)
+      throws InterruptedException {
+    return entry == null
+        ? monitor.awaitRoom(deadline)
+        : monitor.<E>byKey().awaitRoom(entry, deadline);
+  }
+
+  private IllegalStateException full() {
+    return keyed != null && monitor.hasRoom()
+        ? new IllegalStateException("Queue full: its capacity for one key is " + keyed.perKey())
+        : bounds.full(store.size());
+  }
+
+  private @Nullable Object admit(
+      QueueEnd end, E element, int weight, @Nullable KeyedEntry<E> entry) {
     if (evicting) {
       return evictions.admit(end, element, weight);
     }
-    store.add(end, element, weight);
+    if (entry == null) {
+      store.add(end, element, weight);
+    } else {
+      requireNonNull(keyed).insert(entry);
+    }
     return null;
   }
 
   /** Returns the index of the first element that did not fit. */
   private int admitWhatFits(WeighedBatch<E> batch, int from) {
+    if (keyed != null) {
+      return keyed.insertWhileAdmitted(batch.entries(), from, bounds.capacity());
+    }
     int to = from;
     long weight = store.weight();
     while (to < batch.size() && bounds.hasRoom(store.size() + (to - from), weight)) {

@@ -2,6 +2,7 @@ package io.millrace.internal.locking;
 
 import io.millrace.BoundedQueue;
 import io.millrace.Receiver;
+import io.millrace.internal.locking.store.KeyedEntry;
 import io.millrace.internal.locking.store.Store;
 import io.millrace.internal.routing.select.Selectable;
 import io.millrace.internal.wait.CloseReason;
@@ -19,10 +20,10 @@ import org.jspecify.annotations.Nullable;
  * observers read. An observer is signalled inside a call on some queue, so it must not wait for the
  * lock of another.
  */
-final class ObservedState<E> implements Selectable<E>, PendingFutures.Conditions {
+public final class ObservedState<E> implements Selectable<E>, PendingFutures.Conditions {
   private final WaitQueue consumers = new WaitQueue(/* singleWaker= */ false);
   private final FutureObserver consumerFutures = new FutureObserver(consumers, this);
-  final ProducerFutures producerFutures;
+  private final ProducerFutures producerFutures;
   private final AtomicLong waits = new AtomicLong();
   private final BoundedQueue<E> queue;
   private final Removals<E> removals;
@@ -55,8 +56,20 @@ final class ObservedState<E> implements Selectable<E>, PendingFutures.Conditions
     }
   }
 
-  /** Call it with the lock held. */
-  void addReadable(ReadinessFuture<Boolean> future) {
+  /**
+   * Call it with the lock held. A release of the lock completes the future when it is due, perhaps
+   * at once.
+   */
+  public void addWritable(ReadinessFuture<Void> future, @Nullable KeyedEntry<E> entry) {
+    if (entry == null) {
+      producerFutures.add(future);
+    } else {
+      monitor.<E>byKey().addFuture(entry, future);
+    }
+  }
+
+  /** As {@link #addWritable}, for a future that waits for an element. */
+  public void addReadable(ReadinessFuture<Boolean> future) {
     consumerFutures.addAndRequestSignal(future);
     changed |= toProceed() != null;
   }
@@ -67,6 +80,9 @@ final class ObservedState<E> implements Selectable<E>, PendingFutures.Conditions
    */
   boolean owesSignal() {
     due = producerFutures.takeDue(due);
+    if (monitor.hasKeys()) {
+      due = monitor.byKey().takeDue(due);
+    }
     return changed || due != null;
   }
 

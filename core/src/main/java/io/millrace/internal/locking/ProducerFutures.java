@@ -12,27 +12,16 @@ import org.jspecify.annotations.Nullable;
  * the lock finds out which are due, and hands them to their executors afterwards.
  *
  * <p>On an expiring queue, a future can also become due without any call. One alarm is set for the
- * earliest such moment, and all that it does is to take the lock and release it.
+ * earliest such moment.
  */
 final class ProducerFutures extends PendingFutures implements PendingFutures.Conditions {
-  /** How soon the alarm tries again if the lock is held. The timer thread must not wait for it. */
-  private static final long RETRY_NANOS = 1_000_000;
 
   private final QueueMonitor monitor;
 
-  private final Alarm alarm =
-      new Alarm() {
-        @Override
-        protected void ring() {
-          if (monitor.tryLock()) {
-            monitor.unlock();
-          } else if (!isEmpty()) {
-            setWithin(RETRY_NANOS);
-          }
-        }
-      };
+  private final Alarm alarm;
 
   ProducerFutures(QueueMonitor monitor) {
+    this.alarm = new RelockAlarm(monitor);
     this.monitor = monitor;
   }
 

@@ -3,17 +3,18 @@ package io.millrace.internal.locking;
 import static java.util.Objects.requireNonNull;
 
 import io.millrace.BoundedQueue;
+import io.millrace.internal.locking.store.KeyedStore;
 import io.millrace.internal.locking.store.Store;
-import io.millrace.internal.routing.select.Selectable;
 import io.millrace.internal.util.Checks;
 import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.Deadline;
-import io.millrace.internal.wait.ReadinessFuture;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The way to a {@link Store}: its lock, the waiting for room or for an element, and closing. */
+/**
+ * Guards a {@link Store}. It has the lock, lets threads wait for room or for an element, and closes
+ * the queue.
+ */
 @SuppressWarnings("serial") // Never serialized.
 public final class QueueMonitor extends SpinThenParkLock {
   /*
@@ -56,10 +57,13 @@ public final class QueueMonitor extends SpinThenParkLock {
   private @Nullable CloseReason closeReason;
   private boolean needsLeader;
 
+  /** Null unless the store has keys. Then producers wait here, and not on their condition. */
+  private final @Nullable WaitersByKey<?> byKey;
+
   /** Made for the first observer of this queue. */
   private @Nullable ObservedState<?> observed;
 
-  /** The threads that wait on either condition. */
+  /** The threads that wait on any condition. */
   private int waiting;
 
   public QueueMonitor(Store<?> store, Bounds bounds, @Nullable Expiry expiry, boolean evicting) {
@@ -69,6 +73,7 @@ public final class QueueMonitor extends SpinThenParkLock {
     this.expiry = expiry;
     this.needsLeader = expiry != null;
     this.storeCompares = store.compares();
+    this.byKey = store instanceof KeyedStore<?> keyed ? new WaitersByKey<>(this, keyed) : null;
   }
 
   /** For a caller that runs none of the user's code under the lock, unless the store does. */
@@ -130,6 +135,9 @@ public final class QueueMonitor extends SpinThenParkLock {
         closeReason = how;
         producers.wakeAll();
         consumers.wakeAll();
+        if (byKey != null) {
+          byKey.afterClose();
+        }
       }
 
     } finally {
@@ -137,33 +145,25 @@ public final class QueueMonitor extends SpinThenParkLock {
     }
   }
 
-  /** Returns this queue as a select sees it. */
-  public <E> Selectable<E> sourceFor(BoundedQueue<E> queue, Removals<E> removals) {
-    return locked(() -> observe(queue, removals));
-  }
-
-  /** The future is completed by whichever release of the lock finds it due, perhaps this one. */
-  public <E> CompletableFuture<Boolean> whenReadable(
-      BoundedQueue<E> queue, Removals<E> removals, ReadinessFuture<Boolean> future) {
-    runLocked(() -> observe(queue, removals).addReadable(future));
-    return future.future();
-  }
-
-  /** As {@link #whenReadable}, for a future that waits for room or for a size. */
-  public <E> CompletableFuture<Void> whenWritable(
-      BoundedQueue<E> queue, Removals<E> removals, ReadinessFuture<Void> future) {
-    runLocked(() -> observe(queue, removals).producerFutures.add(future));
-    return future.future();
-  }
-
   // With the lock held
 
+  /** Returns what the queue's selects and futures need, and makes it on first use. */
   @SuppressWarnings("unchecked") // A monitor belongs to one queue.
-  private <E> ObservedState<E> observe(BoundedQueue<E> queue, Removals<E> removals) {
+  public <E> ObservedState<E> observe(BoundedQueue<E> queue, Removals<E> removals) {
     if (observed == null) {
       observed = new ObservedState<>(queue, removals, this);
     }
     return (ObservedState<E>) observed;
+  }
+
+  /** For a queue with keys. */
+  @SuppressWarnings("unchecked") // As above.
+  <E> WaitersByKey<E> byKey() {
+    return (WaitersByKey<E>) requireNonNull(byKey);
+  }
+
+  boolean hasKeys() {
+    return byKey != null;
   }
 
   @Nullable CloseReason closeReason() {
@@ -294,15 +294,14 @@ public final class QueueMonitor extends SpinThenParkLock {
   }
 
   /** Waits once. Returns false, without waiting, if the deadline has passed. */
-  private boolean await(ConditionQueue condition, int round, long deadline)
-      throws InterruptedException {
+  boolean await(ConditionQueue condition, int round, long deadline) throws InterruptedException {
     long nanos = Deadline.remaining(deadline);
     if (nanos <= 0) {
       return false;
     }
     store.checkMayChange(); // Waiting lets other threads in.
     if (round == 0) {
-      condition.countWait();
+      (condition == consumers ? consumers : producers).countWait();
     }
     if (owesSignal()) {
       signalWithoutLock();
@@ -360,6 +359,9 @@ public final class QueueMonitor extends SpinThenParkLock {
     }
     if (producers.needsWaking() && (hasRoom() || needsLeader)) {
       producers.wakeOne();
+    }
+    if (byKey != null) {
+      byKey.wakeOneThatCanProceed();
     }
   }
 }

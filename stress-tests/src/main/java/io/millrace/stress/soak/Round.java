@@ -4,6 +4,8 @@ import io.millrace.BoundedQueue;
 import io.millrace.QueueStats;
 import io.millrace.locking.BoundedDeque;
 import io.millrace.locking.ExpiringQueue;
+import io.millrace.locking.FairQueue;
+import io.millrace.locking.MergingQueue;
 import io.millrace.locking.WeightedQueue;
 import io.millrace.ring.WaitStrategy;
 import io.millrace.stress.Subject;
@@ -50,6 +52,21 @@ final class Round implements Playable {
     } else if (subject == Subject.EXPIRING) {
       Duration maxWait = Duration.ofNanos(10L << random.nextInt(24));
       queue = ExpiringQueue.adaptive(capacity, maxWait, maxWait.dividedBy(10), ledger::deliver);
+    } else if (subject == Subject.FAIR) {
+      int keys = 1 + random.nextInt(producerCount);
+      queue =
+          FairQueue.byKey(capacity, 1 + random.nextInt(capacity), token -> token.producer % keys);
+    } else if (subject == Subject.MERGING) {
+      int keys = 1 + random.nextInt(4 * capacity);
+      queue =
+          MergingQueue.byKey(
+              capacity,
+              token -> token.producer * keys + token.index % keys,
+              (older, newer) -> {
+                ledger.deliver(
+                    newer); // It counts as evicted. Dropping the older one would upset the order.
+                return older;
+              });
     } else {
       queue =
           evicting

@@ -105,6 +105,24 @@ class LincheckTest {
         () -> against(Specification.OfWeighted.class));
   }
 
+  @Test
+  void servingByKeyIsLinearizable() {
+    check(
+        Subject.FAIR,
+        Operations.OfFair.class,
+        List.of("offer", "offer", "offer", "poll", "remove", "peek"),
+        () -> against(Specification.OfFair.class));
+  }
+
+  @Test
+  void mergingIsLinearizable() {
+    check(
+        Subject.MERGING,
+        Operations.OfMerging.class,
+        List.of("offer", "offer", "offer", "poll", "remove", "size"),
+        () -> against(Specification.OfMerging.class));
+  }
+
   /** Among the calls that drop first, nobody can tell that a drop is a step of its own. */
   @Test
   void expiryIsLinearizable() {

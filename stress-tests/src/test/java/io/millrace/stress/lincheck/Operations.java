@@ -3,7 +3,9 @@ package io.millrace.stress.lincheck;
 import io.millrace.BoundedQueue;
 import io.millrace.locking.BoundedDeque;
 import io.millrace.locking.BoundedPriorityQueue;
+import io.millrace.locking.FairQueue;
 import io.millrace.locking.ManualClock;
+import io.millrace.locking.MergingQueue;
 import io.millrace.locking.WeightedQueue;
 import io.millrace.ring.ShortChunks;
 import io.millrace.ring.WaitStrategy;
@@ -157,6 +159,24 @@ public class Operations {
 
     public long weight() {
       return ((WeightedQueue<Integer>) queue).weight();
+    }
+  }
+
+  /** Odd and even elements are the two keys. The capacity is that of one key. */
+  public static class OfFair extends Operations {
+    public OfFair() {
+      super(
+          FairQueue.byKey(
+              LincheckTest.capacity + 1, LincheckTest.capacity, element -> element % 2));
+    }
+  }
+
+  /** An element's key is its last digit, and a merge counts in the tens. */
+  public static class OfMerging extends Operations {
+    public OfMerging() {
+      super(
+          MergingQueue.byKey(
+              LincheckTest.capacity, element -> element % 10, (older, newer) -> older + 10));
     }
   }
 }

@@ -158,4 +158,59 @@ public class Specification {
       return list.stream().mapToLong(Integer::longValue).sum();
     }
   }
+
+  /**
+   * The list has the elements in order of arrival, and {@code round} the keys in order of their
+   * turns.
+   */
+  public static class OfFair extends Specification {
+    private final List<Integer> round = new ArrayList<>();
+
+    @Override
+    public boolean offer(int element) {
+      if (list.size() > capacity || ofKey(element % 2).size() == capacity) {
+        return false;
+      }
+      if (!round.contains(element % 2)) {
+        round.add(element % 2);
+      }
+      return list.add(element);
+    }
+
+    @Override
+    public Integer peek() {
+      return round.isEmpty() ? null : ofKey(round.get(0)).get(0);
+    }
+
+    @Override
+    public Integer poll() {
+      Integer next = peek();
+      if (next != null) {
+        Collections.rotate(round, -1);
+        remove(next);
+      }
+      return next;
+    }
+
+    @Override
+    public boolean remove(int element) {
+      boolean found = super.remove(element);
+      round.removeIf(key -> ofKey(key).isEmpty());
+      return found;
+    }
+
+    private List<Integer> ofKey(int key) {
+      return list.stream().filter(element -> element % 2 == key).toList();
+    }
+  }
+
+  /** See {@link Operations.OfMerging}. */
+  public static class OfMerging extends Specification {
+    @Override
+    public boolean offer(int element) {
+      boolean queued = list.stream().anyMatch(older -> older % 10 == element);
+      list.replaceAll(older -> older % 10 == element ? older + 10 : older);
+      return queued || super.offer(element);
+    }
+  }
 }

@@ -1,5 +1,8 @@
 package io.millrace.internal.locking.store;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The elements of a bulk insert, copied and weighed before the lock is taken. */
@@ -9,14 +12,19 @@ public final class WeighedBatch<E> {
   /** Null if nothing has any weight. */
   private final int @Nullable [] weights;
 
-  public WeighedBatch(E[] elements, int @Nullable [] weights) {
+  /** Null unless the store has keys. */
+  private final @Nullable List<KeyedEntry<E>> entries;
+
+  public WeighedBatch(
+      E[] elements, int @Nullable [] weights, @Nullable List<KeyedEntry<E>> entries) {
+    this.entries = entries;
     this.elements = elements;
     this.weights = weights;
   }
 
   @SuppressWarnings("unchecked") // The array stays inside generic code, where E is Object.
   public static <E> WeighedBatch<E> of(E element, int weight) {
-    return new WeighedBatch<>((E[]) new Object[] {element}, new int[] {weight});
+    return new WeighedBatch<>((E[]) new Object[] {element}, new int[] {weight}, null);
   }
 
   public int size() {
@@ -25,6 +33,14 @@ public final class WeighedBatch<E> {
 
   public E get(int index) {
     return elements[index];
+  }
+
+  public @Nullable KeyedEntry<E> entryAt(int index) {
+    return entries == null ? null : entries.get(index);
+  }
+
+  public List<KeyedEntry<E>> entries() {
+    return requireNonNull(entries);
   }
 
   public int weightAt(int index) {

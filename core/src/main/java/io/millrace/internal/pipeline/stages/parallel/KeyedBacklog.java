@@ -1,10 +1,9 @@
 package io.millrace.internal.pipeline.stages.parallel;
 
-import java.util.Arrays;
+import io.millrace.internal.util.Keys;
 import java.util.HashMap;
 import java.util.LinkedList;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -92,12 +91,12 @@ final class KeyedBacklog<T> {
 
     Key(Object value) {
       this.value = value;
-      this.hash = Arrays.deepHashCode(new Object[] {value});
+      this.hash = Keys.hash(value);
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-      return other instanceof Key key && Objects.deepEquals(value, key.value);
+      return other instanceof Key key && Keys.equal(value, key.value);
     }
 
     @Override

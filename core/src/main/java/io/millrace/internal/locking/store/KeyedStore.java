@@ -1,0 +1,402 @@
+package io.millrace.internal.locking.store;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.ConcurrentModificationException;
+import java.util.List;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The store of a fair queue and of a merging queue. It serves one element of each key in turn. If
+ * each key has one element, as in a merging queue, that is first in, first out.
+ *
+ * @param <E> the type of the elements
+ */
+@SuppressWarnings("ReferenceEquality") // Buckets are known by identity.
+public final class KeyedStore<E> extends Store<E> {
+  /*
+   * Invariants
+   *  1. Each key has one bucket in the table for as long as it has elements, an element on loan to
+   *     a destination, or a watcher, and no longer. So only an insert has to compare keys.
+   *  2. The buckets that have elements form a circle, and `turn` is the one that is served next. A
+   *     bucket enters just before `turn`, which is the end of the round.
+   *  3. While a key's equals or the merge function runs, nothing has been changed, and the store
+   *     refuses every change.
+   */
+
+  /** What a key's bucket says about one more element. */
+  public enum Admission {
+    /** It would be merged, which needs no room. */
+    ALWAYS,
+    IF_ROOM,
+    /** The key is full. */
+    NEVER
+  }
+
+  private final Function<? super E, ?> keyOf;
+  private final int perKey;
+  private final @Nullable BinaryOperator<E> merge;
+  private final KeyTable<E> table = new KeyTable<>();
+  private @Nullable KeyBucket<E> turn;
+  private int inUserCode;
+  private long appends;
+  private long merges;
+
+  /** With a merge function, a key that has an element is never full. */
+  public KeyedStore(Function<? super E, ?> keyOf, int perKey, @Nullable BinaryOperator<E> merge) {
+    this.keyOf = requireNonNull(keyOf, "keyOf");
+    this.perKey = perKey;
+    this.merge = merge;
+  }
+
+  // Before the lock is taken
+
+  public KeyedEntry<E> entryFor(E element) {
+    return new KeyedEntry<>(element, requireNonNull(keyOf.apply(element), "keyOf returned null"));
+  }
+
+  // Inserting
+
+  /**
+   * Looks up the entry's key. If the answer is true, {@link #insert} may follow, before any other
+   * change.
+   */
+  public boolean admits(KeyedEntry<E> entry, boolean queueHasRoom) {
+    KeyBucket<E> bucket = find(entry.key, entry.hash);
+    entry.bucket = bucket;
+    Admission admission = bucket == null ? Admission.IF_ROOM : admission(bucket);
+    return admission == Admission.ALWAYS || (admission == Admission.IF_ROOM && queueHasRoom);
+  }
+
+  public Admission admission(KeyBucket<E> bucket) {
+    if (bucket.size < perKey) {
+      return Admission.IF_ROOM;
+    }
+    return merge == null ? Admission.NEVER : Admission.ALWAYS;
+  }
+
+  /** Returns the entry that it was merged with and has replaced, if any. */
+  public @Nullable KeyedEntry<E> insert(KeyedEntry<E> entry) {
+    checkMayChange();
+    KeyBucket<E> bucket = bucketFor(entry);
+    KeyedEntry<E> older = merge == null ? null : bucket.last;
+    if (older == null) {
+      link(entry, bucket, bucket.last);
+      appends++;
+    } else {
+      entry.element = merged(older.element, entry.element);
+      replace(older, entry);
+      merges++;
+    }
+    countAdded(1);
+    return older;
+  }
+
+  /**
+   * Inserts entries from index {@code from} on, while they are admitted, and returns the index of
+   * the first that was not. If it throws, it has inserted none.
+   */
+  public int insertWhileAdmitted(List<KeyedEntry<E>> entries, int from, int capacity) {
+    List<@Nullable KeyedEntry<E>> replaced = new ArrayList<>();
+    int next = from;
+    try {
+      for (; next < entries.size() && admits(entries.get(next), size() < capacity); next++) {
+        replaced.add(null); // First, since it may allocate.
+        replaced.set(next - from, insert(entries.get(next)));
+      }
+      return next;
+    } catch (Throwable failure) {
+      while (--next >= from) {
+        undoInsert(entries.get(next), replaced.get(next - from));
+      }
+      throw failure;
+    }
+  }
+
+  /** Returns how many inserts were merges. */
+  public long merges() {
+    return merges;
+  }
+
+  public int perKey() {
+    return perKey;
+  }
+
+  public int sizeOf(Object key, int hash) {
+    KeyBucket<E> bucket = find(key, hash);
+    return bucket == null ? 0 : bucket.size;
+  }
+
+  // Waiting producers
+
+  /** This and {@link #watch} are for an entry that {@link #admits} has just looked up. */
+  public @Nullable Runnable watcherOf(KeyedEntry<E> entry) {
+    return entry.bucket == null ? null : entry.bucket.watcher;
+  }
+
+  /** Has {@code watcher} run after each change of the key's size, until {@link #unwatch}. */
+  public KeyBucket<E> watch(KeyedEntry<E> entry, Runnable watcher) {
+    KeyBucket<E> bucket = bucketFor(entry);
+    bucket.watcher = watcher;
+    return bucket;
+  }
+
+  public void unwatch(KeyBucket<E> bucket) {
+    bucket.watcher = null;
+    forgetIfUnused(bucket);
+  }
+
+  // Removing
+
+  @Override
+  public E peek(QueueEnd end) {
+    return nextEntry().element;
+  }
+
+  @Override
+  public E remove(QueueEnd end) {
+    checkMayChange();
+    KeyedEntry<E> entry = nextEntry();
+    turn = requireNonNull(turn).after;
+    unlink(entry);
+    return entry.element;
+  }
+
+  @Override
+  public void moveFirstTo(Collection<? super E> destination) {
+    checkMayChange();
+    KeyBucket<E> bucket = requireNonNull(turn);
+    KeyedEntry<E> entry = nextEntry();
+    bucket.lent++;
+    try {
+      lend(remove(QueueEnd.FIRST), destination);
+    } catch (Throwable refusal) {
+      link(entry, bucket, null);
+      if (bucket != turn) {
+        bucket.leaveCircle();
+        bucket.enterBefore(requireNonNull(turn));
+        turn = bucket;
+      }
+      throw refusal;
+    } finally {
+      bucket.lent--;
+      forgetIfUnused(bucket);
+    }
+  }
+
+  @Override
+  public boolean contains(Object target) {
+    return firstEqualTo(target) != null;
+  }
+
+  @Override
+  public boolean removeEqual(QueueEnd end, Object target) {
+    return removeIfQueued(firstEqualTo(target));
+  }
+
+  @Override
+  public boolean removeIf(Predicate<? super E> filter) {
+    checkMayChange();
+    List<KeyedEntry<E>> entries = inServingOrder();
+    BitSet victims = select(index -> entries.get(index).element, filter);
+    for (int i = victims.nextSetBit(0); i >= 0; i = victims.nextSetBit(i + 1)) {
+      unlink(entries.get(i));
+    }
+    return !victims.isEmpty();
+  }
+
+  @Override
+  public void clear() {
+    checkMayChange();
+    while (size() > 0) {
+      unlink(nextEntry());
+    }
+  }
+
+  // As a whole
+
+  @Override
+  public void copyTo(Object[] array) {
+    int index = 0;
+    for (KeyedEntry<E> entry : inServingOrder()) {
+      array[index++] = entry.element;
+    }
+  }
+
+  @Override
+  public RemovableCopy<E> snapshot() {
+    List<KeyedEntry<E>> entries = inServingOrder();
+    return new RemovableCopy<>(
+        entries.stream().map(entry -> entry.element).toList(),
+        index -> removeIfQueued(entries.get(index)));
+  }
+
+  @Override
+  public int weightAt(int index) {
+    return 0;
+  }
+
+  @Override
+  public boolean isOversized() {
+    return table.isOversized();
+  }
+
+  @Override
+  public void shrink() {
+    table.shrink();
+  }
+
+  @Override
+  public void checkMayChange() {
+    if (inUserCode > 0) {
+      throw new ConcurrentModificationException(
+          "A merge function, or a key's equals, may not change the queue or wait on it");
+    }
+  }
+
+  private @Nullable KeyBucket<E> find(Object key, int hash) {
+    inUserCode++;
+    try {
+      return table.find(key, hash);
+    } finally {
+      inUserCode--;
+    }
+  }
+
+  private E merged(E older, E newer) {
+    inUserCode++;
+    try {
+      return requireNonNull(requireNonNull(merge).apply(older, newer), "merge returned null");
+    } finally {
+      inUserCode--;
+    }
+  }
+
+  private KeyBucket<E> bucketFor(KeyedEntry<E> entry) {
+    return entry.bucket != null ? entry.bucket : table.add(entry.key, entry.hash);
+  }
+
+  private KeyedEntry<E> nextEntry() {
+    return requireNonNull(requireNonNull(turn).first);
+  }
+
+  private void link(KeyedEntry<E> entry, KeyBucket<E> bucket, @Nullable KeyedEntry<E> previous) {
+    if (turn == null) {
+      turn = bucket;
+    } else if (bucket.size == 0) {
+      bucket.enterBefore(turn);
+    }
+    bucket.link(entry, previous);
+    changed(1, 0);
+    if (bucket.watcher != null) {
+      bucket.watcher.run();
+    }
+  }
+
+  private void unlink(KeyedEntry<E> entry) {
+    KeyBucket<E> bucket = requireNonNull(entry.bucket);
+    bucket.unlink(entry);
+    changed(-1, 0);
+    if (bucket.size == 0) {
+      if (bucket == turn) {
+        turn = bucket.after == bucket ? null : bucket.after;
+      }
+      bucket.leaveCircle();
+      forgetIfUnused(bucket);
+    }
+    if (bucket.watcher != null) {
+      bucket.watcher.run();
+    }
+  }
+
+  /** To an iterator the old entry has then left, so its {@code remove} spares the new one. */
+  private void replace(KeyedEntry<E> old, KeyedEntry<E> replacement) {
+    KeyBucket<E> bucket = requireNonNull(old.bucket);
+    bucket.link(replacement, old);
+    bucket.unlink(old);
+    changed(0, 0);
+  }
+
+  private void undoInsert(KeyedEntry<E> entry, @Nullable KeyedEntry<E> replaced) {
+    countAdded(-1);
+    if (replaced == null) {
+      unlink(entry);
+    } else {
+      replace(entry, replaced);
+      merges--;
+    }
+  }
+
+  private boolean removeIfQueued(@Nullable KeyedEntry<E> entry) {
+    checkMayChange();
+    if (entry == null || entry.bucket == null) {
+      return false;
+    }
+    unlink(entry);
+    return true;
+  }
+
+  private void forgetIfUnused(KeyBucket<E> bucket) {
+    if (bucket.size == 0 && bucket.lent == 0 && bucket.watcher == null) {
+      table.remove(bucket);
+    }
+  }
+
+  private @Nullable KeyedEntry<E> firstEqualTo(Object target) {
+    long otherChanges = changes() - appends; // An append moves nothing, so equals may do that.
+    for (KeyedEntry<E> entry : inServingOrder()) {
+      boolean equal = target.equals(entry.element);
+      checkUnchanged(otherChanges + appends, "equals");
+      if (equal) {
+        return entry;
+      }
+    }
+    return null;
+  }
+
+  /**
+   * The first round has each key's first element, and each later element follows its predecessor by
+   * one round.
+   */
+  private List<KeyedEntry<E>> inServingOrder() {
+    List<KeyedEntry<E>> entries = new ArrayList<>(size());
+    for (KeyBucket<E> each = turn; each != null; each = each.after == turn ? null : each.after) {
+      entries.add(requireNonNull(each.first));
+    }
+    for (int i = 0; i < entries.size(); i++) {
+      KeyedEntry<E> next = entries.get(i).next;
+      if (next != null) {
+        entries.add(next);
+      }
+    }
+    return entries;
+  }
+
+  // An element comes with its key here, through insert, and is never evicted.
+
+  @Override
+  public void add(QueueEnd end, E element, int weight) {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public void addAll(WeighedBatch<E> batch, int from, int to) {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public E addEvicting(QueueEnd end, E element, int weight) {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public void reserve(int more) {
+    throw new UnsupportedOperationException();
+  }
+}
