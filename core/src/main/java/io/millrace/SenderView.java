@@ -106,7 +106,7 @@ final class SenderView<E> implements Sender<E> {
               future.completeExceptionally(new QueueClosedException(null));
             }
           });
-    } catch (RuntimeException | Error refused) {
+    } catch (Throwable refused) {
       future.completeExceptionally(refused);
     }
     return future;

@@ -15,6 +15,7 @@ import io.millrace.routing.Broadcast;
 import io.millrace.routing.Select;
 import io.millrace.testing.Kind;
 import io.millrace.testing.ManualExecutor;
+import java.io.IOException;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -36,10 +37,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FlowsTest {
   private static final Executor DIRECT = Runnable::run;
 
-  private final RuntimeException cause = new IllegalStateException("broken");
+  /** It is a checked exception, which code in other languages throws freely. */
+  private final Exception cause = new IOException("broken");
+
   private final Executor refusing =
       task -> {
-        throw cause;
+        throw throwCause();
       };
   private final ManualExecutor executor = new ManualExecutor();
   private final BoundedQueue<Integer> queue;
@@ -123,7 +126,7 @@ class FlowsTest {
         Select.mapped(
             queue,
             element -> {
-              throw cause;
+              throw throwCause();
             });
     assertThat(subscribe(Flows.publisher(throwing, DIRECT), 9).signals).containsExactly(cause);
     assertThat(queue).containsExactly(2);
@@ -166,7 +169,7 @@ class FlowsTest {
             new Recorder(9) {
               @Override
               public void onNext(Integer element) {
-                throw cause;
+                throw throwCause();
               }
             });
     List<Throwable> uncaught = new ArrayList<>();
@@ -186,7 +189,7 @@ class FlowsTest {
             subscribe(
                     Flows.multicast(
                         () -> {
-                          throw cause;
+                          throw throwCause();
                         },
                         DIRECT),
                     0)
@@ -225,7 +228,7 @@ class FlowsTest {
             1,
             1,
             element -> {
-              throw cause;
+              throw throwCause();
             });
     Flows.multicast(broadcast::subscribe, DIRECT).subscribe(Flows.subscriber(throwing, DIRECT));
     Flows.multicast(broadcast::subscribe, DIRECT).subscribe(Flows.subscriber(queue, refusing));
@@ -250,6 +253,11 @@ class FlowsTest {
     int[] counts = new int[30_000];
     result.consume(element -> counts[element]++);
     assertThat(counts).containsOnly(3);
+  }
+
+  @SuppressWarnings("unchecked")
+  private <X extends Exception> RuntimeException throwCause() throws X {
+    throw (X) cause;
   }
 
   private static BoundedQueue<Integer> filled(int size) {

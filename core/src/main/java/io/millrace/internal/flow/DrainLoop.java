@@ -50,7 +50,7 @@ abstract class DrainLoop {
     if (state.getAndSet(NOTIFIED) == IDLE) {
       try {
         executor.execute(task);
-      } catch (RuntimeException | Error refused) {
+      } catch (Throwable refused) {
         abortAndRelease(refused);
       }
     }
@@ -78,7 +78,7 @@ abstract class DrainLoop {
           steps = 0;
         }
       }
-    } catch (RuntimeException | Error failure) {
+    } catch (Throwable failure) {
       abortAndRelease(failure);
     }
   }

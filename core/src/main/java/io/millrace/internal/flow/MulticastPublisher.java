@@ -36,7 +36,7 @@ public final class MulticastPublisher<E> implements Flow.Publisher<E> {
   private Broadcast.Subscription<? extends E> open() {
     try {
       return requireNonNull(subscribe.get(), "The supplier of subscriptions returned null");
-    } catch (RuntimeException failure) {
+    } catch (Throwable failure) {
       Broadcast<E> failed = Broadcast.withCapacity(1);
       failed.close(failure);
       return failed.subscribe();

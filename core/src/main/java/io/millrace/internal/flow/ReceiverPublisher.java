@@ -59,7 +59,7 @@ public final class ReceiverPublisher<E> extends DrainLoop implements Flow.Publis
     Member member = new Member(requireNonNull(subscriber, "subscriber"));
     try {
       subscriber.onSubscribe(member);
-    } catch (RuntimeException | Error broken) {
+    } catch (Throwable broken) {
       member.cancel();
       reportUncaught(broken);
     }
@@ -120,7 +120,7 @@ public final class ReceiverPublisher<E> extends DrainLoop implements Flow.Publis
     E element;
     try {
       element = source.poll();
-    } catch (RuntimeException | Error fromUserCode) {
+    } catch (Throwable fromUserCode) {
       end(member, fromUserCode);
       return true;
     }
@@ -134,7 +134,7 @@ public final class ReceiverPublisher<E> extends DrainLoop implements Flow.Publis
     }
     try {
       subscriber.onNext(element);
-    } catch (RuntimeException | Error broken) {
+    } catch (Throwable broken) {
       member.cancel();
       reportUncaught(broken);
     }
@@ -176,7 +176,7 @@ public final class ReceiverPublisher<E> extends DrainLoop implements Flow.Publis
       } else {
         subscriber.onError(failure);
       }
-    } catch (RuntimeException | Error broken) {
+    } catch (Throwable broken) {
       reportUncaught(broken);
     }
   }
