@@ -211,6 +211,26 @@ class FlowsTest {
   }
 
   @Test
+  void anElementThatIsMadeInsideARequestIsInsertedAtOnce() {
+    Flow.Subscriber<Integer> subscriber = Flows.subscriber(queue, DIRECT);
+    List<Integer> replies = new ArrayList<>();
+    subscriber.onSubscribe(
+        new Flow.Subscription() {
+          @Override
+          public void request(long count) {
+            while (replies.size() < 3) {
+              subscriber.onNext(replies.size());
+              replies.add(queue.poll());
+            }
+          }
+
+          @Override
+          public void cancel() {}
+        });
+    assertThat(replies).containsExactly(0, 1, 2);
+  }
+
+  @Test
   void aClosedSinkCancelsTheSubscription() {
     Broadcast<Integer> broadcast = Broadcast.withCapacity(8);
     Flows.multicast(broadcast::subscribe, DIRECT).subscribe(Flows.subscriber(queue, DIRECT));

@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SenderSubscriber<E> extends DrainLoop implements Flow.Subscriber<E> {
   /*
-   * onNext only adds to a buffer. One loop makes every offer, request and cancel, so they never
+   * onNext adds to a buffer. One loop makes every offer, request and cancel, so they never
    * overlap.
    *
-   * Invariant: the outstanding demand, the buffer's size and `inserted` add up to WINDOW, from the
+   * Invariant: the outstanding demand, the buffer's size and `toRequest` add up to WINDOW, from the
    * first request on.
    */
 
@@ -46,8 +46,11 @@ public final class SenderSubscriber<E> extends DrainLoop implements Flow.Subscri
   private volatile boolean stopped;
 
   // Only the loop uses these.
-  private int inserted = WINDOW;
+  private int toRequest = WINDOW;
   private @Nullable CompletableFuture<Void> room;
+
+  /** The loop's thread while it is inside a request. No other thread can find itself here. */
+  private @Nullable Thread requester;
 
   public SenderSubscriber(Sender<? super E> sink, Executor executor) {
     super(executor);
@@ -68,7 +71,11 @@ public final class SenderSubscriber<E> extends DrainLoop implements Flow.Subscri
     requireNonNull(element, "element");
     if (!stopped) {
       buffer.add(element);
-      schedule();
+      if (Thread.currentThread().equals(requester)) {
+        insertDuringRequest();
+      } else {
+        schedule();
+      }
     }
   }
 
@@ -95,7 +102,7 @@ public final class SenderSubscriber<E> extends DrainLoop implements Flow.Subscri
     }
     boolean noMoreComing = ended; // Read before the buffer, which gets the last element first.
     E element = buffer.peek();
-    if (inserted >= REQUEST_BATCH && !noMoreComing) {
+    if (toRequest >= REQUEST_BATCH && !noMoreComing) {
       requestMore();
     } else if (element != null) {
       insert(element);
@@ -120,19 +127,41 @@ public final class SenderSubscriber<E> extends DrainLoop implements Flow.Subscri
   }
 
   private void requestMore() {
-    int count = inserted;
-    inserted = 0;
+    int count = toRequest;
+    toRequest = 0;
     if (sink.isClosed()) {
       stop();
     } else {
-      requireNonNull(subscription.get()).request(count);
+      requester = Thread.currentThread();
+      try {
+        requireNonNull(subscription.get()).request(count);
+      } finally {
+        requester = null;
+      }
+    }
+  }
+
+  /**
+   * A publisher may make its elements inside the request, and slowly. They must not wait for its
+   * end.
+   */
+  private void insertDuringRequest() {
+    try {
+      if (room != null && room.isDone()) {
+        readOutcome(room);
+      }
+      for (E next = buffer.peek(); next != null && room == null; next = buffer.peek()) {
+        insert(next);
+      }
+    } catch (Throwable failure) {
+      abort(failure);
     }
   }
 
   private void insert(E element) {
     if (sink.offer(element)) {
       buffer.remove();
-      inserted++;
+      toRequest++;
     } else {
       room = sink.whenRoomFor(element, Runnable::run); // Its callback only schedules.
       scheduleAfter(room);
