@@ -2,18 +2,21 @@ package io.millrace.examples.hosts;
 
 import io.millrace.Sender;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands a connection's requests to a work queue, and stops reading from the connection while that
- * queue is full. It never blocks its event loop. Make one for each connection, after the decoder.
+ * Hands a server's requests to a work queue, and stops reading from connections while that queue is
+ * full. It never blocks an event loop. Make one for the queue, and add a {@link #newHandler} to
+ * each connection, after the decoder.
  */
-public final class NettyBackPressure extends SimpleChannelInboundHandler<String> {
+public final class NettyBackPressure {
   /**
    * A request, and the connection for its reply. One worker keeps a connection's replies in order.
    */
@@ -22,10 +25,11 @@ public final class NettyBackPressure extends SimpleChannelInboundHandler<String>
   private final Sender<Job> work;
   private final int lowWatermark;
 
-  /** Requests that Netty had already read when the queue filled up. */
-  private final Queue<Job> held = new ArrayDeque<>();
-
-  private @Nullable CompletableFuture<Void> drained;
+  /**
+   * While any connection is paused, the others queue up behind it. If they went on offering, the
+   * watermark might never be reached.
+   */
+  private final AtomicInteger paused = new AtomicInteger();
 
   /**
    * Reading resumes when {@code work} holds {@code lowWatermark} jobs, which must be less than its
@@ -36,51 +40,68 @@ public final class NettyBackPressure extends SimpleChannelInboundHandler<String>
     this.lowWatermark = lowWatermark;
   }
 
-  @Override
-  protected void channelRead0(ChannelHandlerContext context, String request) {
-    held.add(new Job(request, context.channel()));
-    if (drained == null) {
-      offerHeld(context);
-    }
-  }
-
-  /** A client that does not read its replies must not get any more requests in either. */
-  @Override
-  public void channelWritabilityChanged(ChannelHandlerContext context) {
-    readIfThereIsRoom(context.channel());
-    context.fireChannelWritabilityChanged();
-  }
-
-  @Override
-  public void channelInactive(ChannelHandlerContext context) {
-    if (drained != null) {
-      drained.cancel(false);
-    }
-    held.clear();
-    context.fireChannelInactive();
+  public ChannelHandler newHandler() {
+    return new Handler();
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // Every failure closes the connection.
-  private void offerHeld(ChannelHandlerContext context) {
-    drained = null;
-    while (!held.isEmpty() && work.offer(held.peek())) {
-      held.remove();
+  private final class Handler extends SimpleChannelInboundHandler<String> {
+    /** Requests that Netty had already read when the connection was paused. */
+    private final Queue<Job> held = new ArrayDeque<>();
+
+    private @Nullable CompletableFuture<Void> drained;
+
+    @Override
+    protected void channelRead0(ChannelHandlerContext context, String request) {
+      Job job = new Job(request, context.channel());
+      if (paused.get() > 0 || !held.isEmpty() || !work.offer(job)) {
+        held.add(job);
+        if (drained == null) {
+          pause(context.channel());
+        }
+      }
     }
-    if (!held.isEmpty()) {
-      drained = work.whenDrainedTo(lowWatermark, context.executor());
+
+    /** A client that does not read its replies must not get any more requests in either. */
+    @Override
+    public void channelWritabilityChanged(ChannelHandlerContext context) {
+      context.channel().config().setAutoRead(held.isEmpty() && context.channel().isWritable());
+      context.fireChannelWritabilityChanged();
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext context) {
+      if (drained != null) {
+        drained.cancel(false);
+      }
+      context.fireChannelInactive();
+    }
+
+    private void pause(Channel connection) {
+      paused.incrementAndGet();
+      connection.config().setAutoRead(false);
+      drained = work.whenDrainedTo(lowWatermark, connection.eventLoop());
       drained.whenComplete(
           (nothing, failure) -> {
             if (failure == null && !work.isClosed()) {
-              offerHeld(context);
+              resume(connection);
             } else {
-              context.close();
+              connection.close();
             }
+            paused.decrementAndGet();
           });
     }
-    readIfThereIsRoom(context.channel());
-  }
 
-  private void readIfThereIsRoom(Channel connection) {
-    connection.config().setAutoRead(held.isEmpty() && connection.isWritable());
+    private void resume(Channel connection) {
+      drained = null;
+      while (!held.isEmpty() && work.offer(held.peek())) {
+        held.remove();
+      }
+      if (held.isEmpty()) {
+        connection.config().setAutoRead(connection.isWritable());
+      } else {
+        pause(connection);
+      }
+    }
   }
 }

@@ -1,7 +1,10 @@
 package io.millrace.examples.hosts;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import io.millrace.Receiver;
 import io.millrace.routing.Broadcast;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -40,12 +43,20 @@ public final class NettyLiveFeed extends ChannelInboundHandlerAdapter {
         .whenReadable(connection.eventLoop())
         .whenComplete(
             (readable, failure) -> {
-              if (failure == null && readable && send(events, connection)) {
+              if (failure != null || !readable) {
+                closeWhenSent(connection);
+              } else if (send(events, connection)) {
                 sendWhenReadable(events, connection);
               } else {
                 connection.close();
               }
             });
+  }
+
+  /** A close throws unsent bytes away, so the client first gets some time to read them. */
+  private static void closeWhenSent(Channel connection) {
+    connection.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(sent -> connection.close());
+    connection.eventLoop().schedule(() -> connection.close(), 10, SECONDS);
   }
 
   /** Returns false if the client has fallen behind. */

@@ -32,7 +32,10 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.net.SocketAddress;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -51,6 +54,8 @@ class EventLoopTest {
   private final EventLoopGroup clientLoop = newLoop();
   private final ExecutorService threads = Executors.newCachedThreadPool();
 
+  private int highWatermark = 16_384;
+
   @AfterEach
   void stop() {
     threads.shutdownNow();
@@ -61,7 +66,7 @@ class EventLoopTest {
   @Test
   void everyRequestThroughASmallQueueGetsItsReplyInOrderAndTheLoopNeverWaits() throws Exception {
     BoundedQueue<NettyBackPressure.Job> work = RingQueue.lockFree(64);
-    SocketAddress address = serve(() -> new NettyBackPressure(work, 16));
+    SocketAddress address = serve(new NettyBackPressure(work, 16)::newHandler);
     long loopThread = serverLoop.submit(() -> Thread.currentThread().getId()).get();
     long waitsBefore = timesWaited(loopThread);
     List<Future<?>> clients =
@@ -84,12 +89,59 @@ class EventLoopTest {
     assertThat(work.stats().dequeued()).isEqualTo(200_000);
   }
 
+  /** Each client asks again as soon as it has a reply, so some always have a request ready. */
+  @Test
+  void withMoreClientsThanSlotsEveryClientIsServed() throws Exception {
+    BoundedQueue<NettyBackPressure.Job> work = RingQueue.lockFree(8);
+    SocketAddress address = serve(new NettyBackPressure(work, 2)::newHandler);
+    Set<Channel> served = ConcurrentHashMap.newKeySet();
+    Supplier<ChannelHandler> askingAgain =
+        () ->
+            new SimpleChannelInboundHandler<String>() {
+              @Override
+              protected void channelRead0(ChannelHandlerContext context, String reply) {
+                served.add(context.channel());
+                context.writeAndFlush("again\n").addListener(written -> {});
+              }
+            };
+    for (int i = 0; i < 20; i++) {
+      new Bootstrap()
+          .group(clientLoop)
+          .channel(NioSocketChannel.class)
+          .handler(lines(askingAgain))
+          .connect(address)
+          .sync()
+          .channel()
+          .writeAndFlush("first\n")
+          .sync();
+    }
+    for (int replies = 0; served.size() < 20; replies++) {
+      assertThat(replies).isLessThan(2_000);
+      work.take().connection().writeAndFlush("reply\n").sync();
+      LockSupport.parkNanos(200_000); // The work, which is slower than the clients.
+    }
+  }
+
+  @Test
+  void theEndOfAFeedReachesAClientThatIsBehindButWithinItsLimit() throws Exception {
+    Broadcast<String> feed = Broadcast.withCapacity(16);
+    highWatermark = 1 << 22;
+    try (Socket client = new Socket()) {
+      client.connect(serve(() -> new NettyLiveFeed(feed)));
+      awaitUntil(() -> feed.subscribers() == 1);
+      feed.putAll(Collections.nCopies(500, "x".repeat(1_000)));
+      feed.close();
+      feed.whenDrainedTo(0, Runnable::run).get();
+      assertThat(client.getInputStream().readAllBytes()).hasSize(500_000);
+    }
+  }
+
   @Test
   void aClosedWorkQueueClosesTheConnection() throws Exception {
     BoundedQueue<NettyBackPressure.Job> work = RingQueue.lockFree(1);
     work.close();
     try (Socket client = new Socket()) {
-      client.connect(serve(() -> new NettyBackPressure(work, 0)));
+      client.connect(serve(new NettyBackPressure(work, 0)::newHandler));
       client.getOutputStream().write("request\n".getBytes(UTF_8));
       assertThat(client.getInputStream().read()).isEqualTo(-1);
     }
@@ -169,7 +221,8 @@ class EventLoopTest {
         .group(serverLoop)
         .channel(NioServerSocketChannel.class)
         .childOption(ChannelOption.SO_SNDBUF, 8_192)
-        .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(8_192, 16_384))
+        .childOption(
+            ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(8_192, highWatermark))
         .childHandler(lines(handlers))
         .bind(InetAddress.getLoopbackAddress(), 0)
         .sync()
