@@ -130,9 +130,9 @@ public interface Receiver<E> {
    * others have elements.
    *
    * <p>True means that there was an element at some moment after this call began. Another thread
-   * may have taken it since, so {@link #poll()} can still return null. {@link Sender} has the <a
-   * href="Sender.html#futures">rules for all such futures</a>, and a warning about direct
-   * executors.
+   * may have taken it since, or it may be overdue, so {@link #poll()} can still return null. {@link
+   * Sender} has the <a href="Sender.html#futures">rules for all such futures</a>, and a warning
+   * about direct executors.
    *
    * @throws UnsupportedOperationException if this receiver is not Millrace's and does not override
    *     this method

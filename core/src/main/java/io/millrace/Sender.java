@@ -39,8 +39,10 @@ import java.util.concurrent.TimeUnit;
  * </ul>
  *
  * <p>Take care with a direct executor, such as {@code Runnable::run}. It runs your callbacks inside
- * another thread's {@code offer} or {@code poll}, or on the JDK's shared timer thread. A retry loop
- * on one calls itself, and can overflow the stack.
+ * another thread's {@code offer} or {@code poll}, or on the JDK's shared timer thread. That thread
+ * may hold other locks, such as that of a queue which it is draining into this one, and may have
+ * other readers still to wake. So the callback must not block. A retry loop on one calls itself,
+ * and can overflow the stack.
  *
  * @param <E> the type of the elements
  */
@@ -138,7 +140,8 @@ public interface Sender<E> extends AutoCloseable {
    * counts, and the views of each call are counted separately.
    *
    * <p>A view refuses new inserts, as a closed queue does, once it or its queue is closed. Closing
-   * a view does not affect an insert that is already under way, unless it closes the queue.
+   * a view does not affect an insert that is already under way, or a future that is already
+   * pending, unless it closes the queue.
    *
    * @throws IllegalArgumentException if {@code parts} is below 1
    * @throws IllegalStateException if {@code parts} is above 1 and the queue is a ring with a single

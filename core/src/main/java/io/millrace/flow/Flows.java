@@ -17,15 +17,19 @@ import java.util.function.Supplier;
  * Mutiny, RxJava and the JDK's HTTP client all accept these.
  *
  * <pre>{@code
- * Executor executor = ForkJoinPool.commonPool();
  * BoundedQueue<Request> copies = RingQueue.lockFree(64);
  * Flows.publisher(jobs, executor).subscribe(Flows.subscriber(copies, executor));
  * }</pre>
  *
  * <p>They obey the <a href="https://www.reactive-streams.org">Reactive Streams</a> specification.
  * They use no thread of their own, and never wait for room or for an element. Their work runs in
- * tasks on the executor that you give, which may be an event loop or even {@code Runnable::run}. A
- * busy stream starts a new task every few hundred elements, so that other tasks get their turn.
+ * tasks on the executor that you give, such as an event loop. A busy stream starts a new task every
+ * few hundred elements, so that other tasks get their turn. A {@code ForkJoinPool} runs a worker's
+ * own tasks first, so there a stream that never runs dry can still keep a worker to itself.
+ *
+ * <p>A direct executor such as {@code Runnable::run} works too, without recursion. But subscribers
+ * then run inside another thread's {@code offer} or {@code poll}, or on the JDK's shared timer
+ * thread. One that blocks there holds up that thread, and also the readers that it had yet to wake.
  *
  * <p>A publisher polls, and a subscriber offers, from one thread at a time. So both suit a ring
  * with a single consumer or a single producer.

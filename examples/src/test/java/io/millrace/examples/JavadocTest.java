@@ -46,6 +46,7 @@ class JavadocTest {
         record Store() { void write(Object row) {} void append(Object row) {} }
 
         Store database = new Store(), journal = database;
+        Executor executor = ForkJoinPool.commonPool();
         Request job = new Request();
         Trade trade = new Trade();
         BoundedQueue<Request> jobs = RingQueue.lockFree(8);

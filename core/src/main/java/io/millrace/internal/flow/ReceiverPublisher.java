@@ -33,24 +33,28 @@ public final class ReceiverPublisher<E> extends DrainLoop implements Flow.Publis
    */
 
   private final Receiver<? extends E> source;
-  private final Runnable afterLeaving;
+  private final Runnable release;
   private final Queue<Member> changed = new ConcurrentLinkedQueue<>();
 
   // Only the loop uses these.
   private final Set<Member> members = new LinkedHashSet<>();
 
-  /** The members that have demand, in the order of their turns. */
+  /**
+   * The members that have demand, in the order of their turns. One that has ended stays until its
+   * turn.
+   */
   private final Deque<Member> turns = new ArrayDeque<>(1);
 
   private final SourceWatcher watcher;
 
   /**
-   * {@code afterLeaving} runs, at least once, when a subscriber cancels or before its last signal.
+   * {@code release} runs at least once when a subscriber cancels, and before a subscriber gets its
+   * last signal.
    */
-  public ReceiverPublisher(Receiver<? extends E> source, Executor executor, Runnable afterLeaving) {
+  public ReceiverPublisher(Receiver<? extends E> source, Executor executor, Runnable release) {
     super(executor);
     this.source = source;
-    this.afterLeaving = afterLeaving;
+    this.release = release;
     this.watcher = SourceWatcher.of(source, this);
   }
 
@@ -75,6 +79,7 @@ public final class ReceiverPublisher<E> extends DrainLoop implements Flow.Publis
       return true;
     }
     if (members.isEmpty()) {
+      turns.clear();
       watcher.stop();
       return false;
     }
@@ -165,12 +170,15 @@ public final class ReceiverPublisher<E> extends DrainLoop implements Flow.Publis
     member.cancelled = true;
     member.subscriber = null;
     members.remove(member);
-    turns.remove(member);
+    if (turns.size() > 2 * members.size()) {
+      turns.removeIf(each -> each.cancelled);
+    }
+
     if (cancelled || subscriber == null) {
       return;
     }
     try {
-      afterLeaving.run();
+      release.run();
       if (failure == null) {
         subscriber.onComplete();
       } else {
@@ -223,7 +231,7 @@ public final class ReceiverPublisher<E> extends DrainLoop implements Flow.Publis
     public void cancel() {
       if (!cancelled) {
         cancelled = true;
-        afterLeaving.run();
+        release.run();
         announce();
       }
     }

@@ -23,8 +23,7 @@ public final class Expiry {
    * stays right when the clock wraps.
    *
    * A drop is an atomic step of its own, and the monitor lets go of the lock to report it. A call
-   * then
-   * takes effect, as on any locking queue, in the same hold as its last look at the clock.
+   * then takes effect, as on any locking queue, in the same hold as its last look at the clock.
    */
 
   private final Store<?> store;

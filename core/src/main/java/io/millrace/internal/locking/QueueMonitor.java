@@ -33,8 +33,8 @@ public final class QueueMonitor extends SpinThenParkLock {
    *
    * The queue's own threads wait on conditions. A condition releases all reentrant holds, even
    * inside drainTo, and takes the lock back without allocating. Selects and futures are signalled
-   * only after the lock has been released. So a thread that is about to wait, and
-   * owes them a signal, first releases the lock, signals them, and looks at the queue again.
+   * only after the lock has been released. So a thread that is about to wait, and owes them a
+   * signal, first releases the lock, signals them, and looks at the queue again.
    *
    * With an Expiry, room can also appear without any call. One waiting producer, the leader, then
    * waits only until the first element is overdue. If producers wait and there is no leader, one of

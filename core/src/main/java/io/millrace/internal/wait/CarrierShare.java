@@ -79,12 +79,12 @@ public final class CarrierShare {
         return; // A park that ended early tells nothing about the timer.
       }
       quickParks = parkNanos < Timing.SHORTEST_TIME_SLICE_NANOS / 8 ? quickParks + 1 : 0;
-      // If another thread has parked since, the carrier was busy until then, and that time was not
-      // lost.
-      long lost = quickParks > 0 ? 0 : PARKS_PER_SLICE * (nowNanos - startNanos);
+      // The slice began with the latest park of any thread. Before that, the carrier was not idle.
+      long idleNanos = quickParks > 0 ? 0 : nowNanos - startNanos;
       lengthNanos =
           Math.max(
-              Timing.SHORTEST_TIME_SLICE_NANOS, Math.min(lost, Timing.LONGEST_TIME_SLICE_NANOS));
+              Timing.SHORTEST_TIME_SLICE_NANOS,
+              Math.min(PARKS_PER_SLICE * idleNanos, Timing.LONGEST_TIME_SLICE_NANOS));
     }
   }
 }

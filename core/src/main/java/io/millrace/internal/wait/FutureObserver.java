@@ -13,8 +13,8 @@ public final class FutureObserver extends PendingFutures implements Observer {
    * queue is looked at. A signal is good for one change only. So if futures remain after one, the
    * request and the look are repeated before any executor is called.
    *
-   * A future has no thread with which to make the timed rechecks that a single waker calls for. An
-   * alarm makes them instead.
+   * A future has no thread with which to make the timed rechecks that WaitQueue's essay describes.
+   * An alarm makes them instead.
    *
    * Progress: a signal takes the lock of this set, which is never held while the user's code runs.
    */

@@ -22,10 +22,9 @@ public final class Relay {
    *
    * Invariant: `waking` counts the threads that have the duty to wake the next, and it is above
    * zero whenever the chain has a thread in it and no call here is under way. Whoever raises it
-   * takes that duty. It hands the duty
-   * over with a CAS that succeeds only while the receiver is around its park, or gives it up if the
-   * chain is empty. The receiver passes it on when the park ends, for whatever reason, and before
-   * it runs any of the user's code.
+   * takes that duty. It hands the duty over with a CAS that succeeds only while the receiver is
+   * around its park, or gives it up if the chain is empty. The receiver passes it on when the park
+   * ends, for whatever reason, and before it runs any of the user's code.
    *
    * A thread that adds to the chain and then looks at `waking` races with one that lowers `waking`
    * and then looks at the chain. All four accesses are volatile, so one of them sees the other.
