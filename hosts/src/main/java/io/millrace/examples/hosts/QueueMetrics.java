@@ -9,7 +9,9 @@ import io.micrometer.core.instrument.TimeGauge;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import io.millrace.BoundedQueue;
 import io.millrace.QueueStats;
+import io.millrace.locking.BoundedPriorityQueue;
 import io.millrace.locking.ExpiringQueue;
+import io.millrace.locking.FairQueue;
 import io.millrace.locking.WeightedQueue;
 import io.millrace.routing.Broadcast.Subscription;
 import java.util.function.Function;
@@ -17,15 +19,20 @@ import java.util.function.ToDoubleFunction;
 
 /**
  * Publishes a queue's {@link QueueStats} to Micrometer, tagged {@code queue=name}. It adds the
- * weight of a {@link WeightedQueue}, and the oldest element's wait in an {@link ExpiringQueue}.
- * Made to be copied.
+ * weight of a {@link WeightedQueue}, and how long the oldest element has waited. An {@link
+ * ExpiringQueue} knows that, and for other first-in-first-out queues it is an {@linkplain
+ * OldestWaitEstimate estimate}. Made to be copied.
  */
 public record QueueMetrics(String name, BoundedQueue<?> queue) implements MeterBinder {
   private static final String PREFIX = "millrace.queue.";
 
   /** Publishes a subscription as if it were a queue, whose size is how far it is behind. */
   public static MeterBinder of(String name, Subscription<?> subscription) {
-    return registry -> new Meters(registry, name).statsOf(subscription, Subscription::stats);
+    return registry -> {
+      Meters meters = new Meters(registry, name);
+      meters.statsOf(subscription, Subscription::stats);
+      meters.estimateWait(subscription, Subscription::stats);
+    };
   }
 
   @Override
@@ -41,6 +48,8 @@ public record QueueMetrics(String name, BoundedQueue<?> queue) implements MeterB
           .description("How long the oldest element has waited")
           .tag("queue", name)
           .register(registry);
+    } else if (!(queue instanceof BoundedPriorityQueue<?> || queue instanceof FairQueue<?>)) {
+      meters.estimateWait(queue, BoundedQueue::stats);
     }
   }
 
@@ -57,6 +66,19 @@ public record QueueMetrics(String name, BoundedQueue<?> queue) implements MeterB
       counter("producer.waits", "Waits for room", source, s -> stats.apply(s).producerWaits());
       counter(
           "consumer.waits", "Waits for an element", source, s -> stats.apply(s).consumerWaits());
+    }
+
+    <S> void estimateWait(S source, Function<S, QueueStats> stats) {
+      OldestWaitEstimate estimate =
+          new OldestWaitEstimate(registry.config().clock()::monotonicTime);
+      TimeGauge.builder(
+              PREFIX + "oldest.wait.estimate",
+              source,
+              NANOSECONDS,
+              s -> estimate.nanos(() -> stats.apply(s)))
+          .description("At least how long the oldest element has waited")
+          .tag("queue", name)
+          .register(registry);
     }
 
     <S> void gauge(String meter, String description, S source, ToDoubleFunction<S> value) {

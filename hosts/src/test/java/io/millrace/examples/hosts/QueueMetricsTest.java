@@ -1,18 +1,24 @@
 package io.millrace.examples.hosts;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.MockClock;
 import io.micrometer.core.instrument.TimeGauge;
+import io.micrometer.core.instrument.simple.SimpleConfig;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.millrace.BoundedQueue;
 import io.millrace.locking.BoundedDeque;
 import io.millrace.locking.ExpiringQueue;
 import io.millrace.locking.WeightedQueue;
+import io.millrace.ring.RingQueue;
 import io.millrace.routing.Broadcast;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -106,5 +112,30 @@ class QueueMetricsTest {
         .containsExactly(3.0);
     assertThat(registry.get("millrace.queue.max.weight").gauge().value()).isEqualTo(100.0);
     assertThat(registry.getMeters()).allMatch(meter -> meter.getId().getDescription() != null);
+  }
+
+  @Test
+  void theEstimatedWaitIsTooLowByAtMostTheTimeBetweenReadings() {
+    MockClock clock = new MockClock();
+    MeterRegistry registry = new SimpleMeterRegistry(SimpleConfig.DEFAULT, clock);
+    BoundedQueue<Long> arrivals = RingQueue.lockFree(1_000);
+    new QueueMetrics("jobs", arrivals).bindTo(registry);
+    TimeGauge estimate = registry.get("millrace.queue.oldest.wait.estimate").timeGauge();
+    Random random = new Random(1);
+    double longest = 0;
+    for (long second = 1; second <= 2_000; second++) {
+      clock.addSeconds(1);
+      if (random.nextInt(4) < (second / 200 % 2 == 0 ? 3 : 1)) {
+        arrivals.add(second);
+      } else {
+        arrivals.poll();
+      }
+      if (second % 10 == 0) {
+        double waited = arrivals.isEmpty() ? 0 : second - arrivals.element();
+        assertThat(estimate.value(SECONDS)).isBetween(waited - 10, waited);
+        longest = Math.max(longest, waited);
+      }
+    }
+    assertThat(longest).isGreaterThan(100);
   }
 }
