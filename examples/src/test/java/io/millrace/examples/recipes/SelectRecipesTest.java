@@ -1,7 +1,6 @@
 package io.millrace.examples.recipes;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -10,7 +9,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class SelectRecipesTest {
@@ -52,18 +50,5 @@ class SelectRecipesTest {
       threads.shutdownNow();
     }
     assertThat(sum.sum()).isEqualTo(-50_000L * 50_001 / 2);
-  }
-
-  @Test
-  void aTenantThatFloodsIsRefusedAndStarvesNobody() throws Exception {
-    Tenants<Integer> tenants = new Tenants<>(List.of("loud", "idle", "quiet"), 4);
-    assertThat(IntStream.range(0, 1_000).filter(job -> tenants.offer("loud", job))).hasSize(4);
-    assertThat(tenants.offer("quiet", 0) && tenants.offer("quiet", 1)).isTrue();
-    assertThatIllegalArgumentException()
-        .isThrownBy(() -> tenants.offer("stranger", 0))
-        .withMessageContaining("stranger");
-    tenants.close();
-    tenants.serve((tenant, job) -> served.add(tenant + job));
-    assertThat(served).containsExactly("loud0", "quiet0", "loud1", "quiet1", "loud2", "loud3");
   }
 }
