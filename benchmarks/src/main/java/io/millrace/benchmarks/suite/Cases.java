@@ -49,6 +49,7 @@ final class Cases {
     all.priorityQueue();
     all.selects();
     all.waitingFutures();
+    all.queuesByKey();
     all.expiringQueue();
     all.cases.addAll(BroadcastCases.atScale(all.scale));
     return List.copyOf(all.cases);
@@ -179,6 +180,27 @@ final class Cases {
           .warmUp(8)
           .onRequest()
           .also("millrace-lockFree", "millrace-deque");
+    }
+  }
+
+  private void queuesByKey() {
+    for (String kind : List.of("fair", "merging")) {
+      for (int keys : new int[] {10, 100_000}) {
+        String title = kind + " put/take, " + Numbers.grouped(keys) + " keys, ";
+        for (Case work :
+            List.of(
+                add(title + "one thread", "ByKey.oneThread"),
+                add(
+                        title + 4 * scale + " producers, " + 4 * scale + " consumers",
+                        "ByKey.putTake",
+                        "threads=" + 4 * scale)
+                    .messages(256_000))) {
+          work.with("keys=" + keys)
+              .warmUp(4)
+              .onRequest()
+              .compare(kind, List.of("LinkedHashMap-" + kind));
+        }
+      }
     }
   }
 
