@@ -121,7 +121,7 @@ class ReadableTest {
     feed.put(1, 2, 3);
     feed.close();
     Iterator<Integer> iterator = receiver.untilEnded().iterator();
-    assertThat(iterator.hasNext() && iterator.hasNext()).isTrue();
+    assertThat(List.of(iterator.hasNext(), iterator.hasNext())).containsOnly(true);
     assertThat(feed.size()).isEqualTo(2);
     assertThat(List.of(iterator.next(), iterator.next(), iterator.next())).containsExactly(1, 2, 3);
     assertThat(iterator.hasNext()).isFalse();

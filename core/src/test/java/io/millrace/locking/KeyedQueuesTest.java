@@ -42,12 +42,11 @@ import org.openjdk.jol.info.GraphLayout;
 /** Waiting, user code and memory in the queues with keys. A string's key is its first letter. */
 class KeyedQueuesTest {
   private static final Executor DIRECT = Runnable::run;
-  private static final Function<String, ?> INITIAL = text -> text.charAt(0);
 
-  private final FairQueue<String> fair = FairQueue.byKey(3, 1, INITIAL);
+  private final FairQueue<String> fair = FairQueue.byKey(3, 1, KeyedQueuesTest::initial);
   private BinaryOperator<String> merge = String::concat;
   private final MergingQueue<String> merging =
-      MergingQueue.byKey(2, INITIAL, (older, newer) -> merge.apply(older, newer));
+      MergingQueue.byKey(2, KeyedQueuesTest::initial, (older, newer) -> merge.apply(older, newer));
 
   @Test
   void producersOnFullKeysStayAsleepAndHoldUpNobody() throws Exception {
@@ -171,13 +170,14 @@ class KeyedQueuesTest {
 
   @Test
   void badArgumentsAreNamed() {
-    assertThatThrownBy(() -> FairQueue.byKey(1, 0, INITIAL))
+    assertThatThrownBy(() -> FairQueue.byKey(1, 0, KeyedQueuesTest::initial))
         .hasMessageContaining("perKey")
         .hasMessageContaining("is 0");
     assertThatThrownBy(() -> FairQueue.byKey(1, 1, element -> null).offer(1))
         .isInstanceOf(NullPointerException.class)
         .hasMessageContaining("keyOf");
-    assertThatThrownBy(() -> MergingQueue.byKey(1, INITIAL, null)).hasMessage("merge");
+    assertThatThrownBy(() -> MergingQueue.byKey(1, KeyedQueuesTest::initial, null))
+        .hasMessage("merge");
   }
 
   @Test
@@ -257,5 +257,9 @@ class KeyedQueuesTest {
     return ManagementFactory.getThreadMXBean()
         .getThreadInfo(waiter.thread().getId())
         .getWaitedCount();
+  }
+
+  private static char initial(String text) {
+    return text.charAt(0);
   }
 }

@@ -1,6 +1,5 @@
 package io.millrace.examples;
 
-
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -49,6 +49,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** Servers on one event loop, with clients on the loopback address. */
+@SuppressWarnings(
+    "FutureReturnValueIgnored") // A write that fails leaves a client without its reply.
 class EventLoopTest {
   private final EventLoopGroup serverLoop = newLoop();
   private final EventLoopGroup clientLoop = newLoop();
@@ -101,7 +103,7 @@ class EventLoopTest {
               @Override
               protected void channelRead0(ChannelHandlerContext context, String reply) {
                 served.add(context.channel());
-                context.writeAndFlush("again\n").addListener(written -> {});
+                context.writeAndFlush("again\n");
               }
             };
     for (int i = 0; i < 20; i++) {
