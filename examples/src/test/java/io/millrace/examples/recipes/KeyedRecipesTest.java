@@ -3,7 +3,6 @@ package io.millrace.examples.recipes;
 import static java.util.concurrent.TimeUnit.DAYS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -46,8 +45,9 @@ class KeyedRecipesTest {
   @Test
   void tenantsThatComeAndGoAreAllServedDuringAFlood() throws Exception {
     TenantPool pool = new TenantPool(2, 100, 10);
-    for (int tenant = 0; tenant < 2_000; tenant++) {
-      catchThrowable(() -> Stream.generate(() -> pool.submit("loud", () -> 0)).limit(20).toList());
+    for (int tenant = 0; tenant < 500; tenant++) {
+      assertThatThrownBy(() -> Stream.generate(() -> pool.submit("loud", () -> 0)).toList())
+          .isInstanceOf(RejectedExecutionException.class);
       assertThat(pool.submit(tenant, () -> "served").get()).isEqualTo("served");
     }
     assertThat(pool.shutdown(AGES)).isTrue();

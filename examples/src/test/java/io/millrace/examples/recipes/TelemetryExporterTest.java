@@ -162,7 +162,7 @@ class TelemetryExporterTest {
       }
       assertThat(posted.sum() + exporter.dropped())
           .as("before the close")
-          .isEqualTo(threads * 50 * 100);
+          .isEqualTo(threads * 50L * 100);
     } finally {
       pool.shutdown();
     }
