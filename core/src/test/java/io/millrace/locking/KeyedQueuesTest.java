@@ -104,6 +104,22 @@ class KeyedQueuesTest {
   }
 
   @Test
+  void aProducerThatRunsACallbackBeforeItWaitsUsesUpNoWakeUp() throws Exception {
+    merging.setCapacity(1);
+    CompletableFuture<Object> release = new CompletableFuture<>();
+    CompletableFuture<Object> callback =
+        merging.whenReadable(DIRECT).thenApply(ready -> release.join());
+    Background<Object> busy = runInBackground(() -> merging.putAll(List.of("a", "b")));
+    awaitUntil(busy::isParked);
+    Background<Object> other = blockedPut(merging, "c");
+    assertThat(merging.poll()).isEqualTo("a");
+    other.result();
+    release.complete("released");
+    assertThat(List.of(merging.take(), merging.take(), callback.get()))
+        .containsExactly("c", "b", "released");
+  }
+
+  @Test
   void anIteratorSparesAnElementThatHasBeenMergedSince() {
     merging.add("a");
     Iterator<String> iterator = merging.iterator();

@@ -303,8 +303,7 @@ public final class QueueMonitor extends SpinThenParkLock {
     if (round == 0) {
       (condition == consumers ? consumers : producers).countWait();
     }
-    if (owesSignal()) {
-      signalWithoutLock();
+    if (signalIfOwed()) {
       return true;
     }
     Expiry timed = needsLeader && condition == producers ? expiry : null;
@@ -336,21 +335,26 @@ public final class QueueMonitor extends SpinThenParkLock {
     return count;
   }
 
-  private boolean owesSignal() {
+  /**
+   * Returns whether it had to release the lock to signal observers. The caller must then look at
+   * the queue again.
+   */
+  boolean signalIfOwed() {
     if (observed == null) {
       return false;
     }
+    store.checkMayChange();
     observed.update(store, closeReason);
-    return observed.owesSignal();
-  }
-
-  private void signalWithoutLock() {
+    if (!observed.owesSignal()) {
+      return false;
+    }
     int heldAgain = keepOneHold();
     try {
       unlock();
     } finally {
       restoreHolds(heldAgain);
     }
+    return true;
   }
 
   private void wakeWhoCanProceed() {

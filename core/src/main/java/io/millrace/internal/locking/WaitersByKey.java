@@ -23,8 +23,9 @@ final class WaitersByKey<E> {
   /*
    * Whether an insert can succeed depends on its key, so waking just any producer would not do. The
    * waiters of each key form a group, which the store tells of every change to that key. The group
-   * then files itself as a candidate that can proceed in any case, as one that can if the queue has
-   * room, or as neither.
+   * then goes into one of two lists of candidates, or neither. ALWAYS is for a key that would be
+   * merged, and for every key once the queue is closed. IF_ROOM is for a key that needs only room
+   * in the queue. A key that is full is in neither.
    *
    * Whoever releases the lock wakes one thread of the first candidate that can proceed, and moves
    * that group to the back. The woken thread does the same when it releases the lock in turn. So
@@ -53,7 +54,7 @@ final class WaitersByKey<E> {
 
   /** As {@link QueueMonitor#awaitRoom}. If it returns true, the entry may be inserted. */
   boolean awaitRoom(KeyedEntry<E> entry, long deadline) throws InterruptedException {
-    for (int round = 0; ; round++) {
+    for (int round = 0; ; ) {
       monitor.checkOpen();
       if (store.admits(entry, monitor.hasRoom())) {
         return true;
@@ -61,11 +62,15 @@ final class WaitersByKey<E> {
       if (Deadline.remaining(deadline) <= 0) {
         return false;
       }
+      // A thread that is running callbacks must not count as waiting, or it would use up a wake-up.
+      if (monitor.signalIfOwed()) {
+        continue;
+      }
       KeyGroup group = groupOf(entry);
       group.threadCount++;
       try {
         group.refile();
-        monitor.await(group.threads, round, deadline);
+        monitor.await(group.threads, round++, deadline);
       } finally {
         wakeUnderWay = false;
         group.threadCount--;
