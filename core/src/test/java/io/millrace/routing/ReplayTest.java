@@ -46,6 +46,16 @@ class ReplayTest {
     assertThat(viewer.poll()).isEqualTo(4);
   }
 
+  @Test
+  void roomThatWasSeenBeforeASubscriberJoinedDoesNotCostItAnElement() {
+    Broadcast<Integer> broadcast = Broadcast.withReplay(2, 2);
+    broadcast.offerAll(List.of(1, 2));
+    assertThat(broadcast.whenRoomFor(3, Runnable::run)).isCompleted();
+    Broadcast.Subscription<Integer> late = broadcast.subscribe();
+    assertThat(broadcast.offer(3)).isFalse();
+    assertThat(late.poll()).isEqualTo(1);
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {-1, 5})
   void aBadReplayIsNamed(int replay) {

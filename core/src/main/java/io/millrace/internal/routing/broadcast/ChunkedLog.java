@@ -52,7 +52,8 @@ public final class ChunkedLog<E> extends ChunkList<E> {
    *
    * Replay. A new reader starts `replay` elements before the tail. So limits and erasing go by that
    * place wherever the text above says the tail. If `replay` equals the capacity, such a limit
-   * would allow no insert at all, so it allows one. A holding reader that joins during that insert
+   * would allow no insert at all, so each insert looks at the readers and is then allowed without a
+   * limit. A holding reader that joins during that insert
    * is then one element behind the horizon, and has read nothing. It skips that element, as if it
    * had joined just after the insert.
    *
@@ -174,7 +175,7 @@ public final class ChunkedLog<E> extends ChunkList<E> {
     if (slowest <= horizon) {
       return false;
     }
-    tail.learnThatOtherReached(slowest);
+    tail.learnThatOtherReached(Math.min(slowest, sequence - replay));
     return true;
   }
 
