@@ -231,6 +231,14 @@ class FlowsTest {
   }
 
   @Test
+  void aPublisherThatAnswersInsideEachRequestDoesNotHogTheExecutor() {
+    BoundedQueue<Integer> sink = RingQueue.lockFree(100_000);
+    Flows.publisher(filled(50_000), DIRECT).subscribe(Flows.subscriber(sink, executor));
+    executor.runOne();
+    assertThat(sink).hasSizeBetween(100, 500);
+  }
+
+  @Test
   void aClosedSinkCancelsTheSubscription() {
     Broadcast<Integer> broadcast = Broadcast.withCapacity(8);
     Flows.multicast(broadcast::subscribe, DIRECT).subscribe(Flows.subscriber(queue, DIRECT));

@@ -31,6 +31,9 @@ abstract class DrainLoop {
   private final Executor executor;
   private final Runnable task = this::drain;
 
+  /** The steps of the current task. Only the loop's owner uses it. */
+  private int steps;
+
   DrainLoop(Executor executor) {
     this.executor = executor;
   }
@@ -45,6 +48,11 @@ abstract class DrainLoop {
 
   /** Called between two steps, once for each full task. */
   void afterFullTask() {}
+
+  /** For a step that does the work of several. */
+  final void countExtraStep() {
+    steps++;
+  }
 
   final void schedule() {
     if (state.getAndSet(NOTIFIED) == IDLE) {
@@ -69,8 +77,9 @@ abstract class DrainLoop {
   private void drain() {
     try {
       state.set(RUNNING);
-      for (int steps = 1; step() || !becomeIdle(); steps++) {
-        if (steps == STEPS_PER_TASK) {
+      steps = 0;
+      while (step() || !becomeIdle()) {
+        if (++steps >= STEPS_PER_TASK) {
           afterFullTask();
           if (new Continuation().submit()) {
             return;

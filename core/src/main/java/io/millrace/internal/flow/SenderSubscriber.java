@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SenderSubscriber<E> extends DrainLoop implements Flow.Subscriber<E> {
   /*
-   * onNext adds to a buffer. One loop makes every offer, request and cancel, so they never
-   * overlap.
+   * onNext adds to a buffer. One loop makes every offer, request and cancel, so they never overlap.
+   * An onNext that is called inside the loop's own request acts for the loop.
    *
    * Invariant: the outstanding demand, the buffer's size and `toRequest` add up to WINDOW, from the
    * first request on.
@@ -146,6 +146,7 @@ public final class SenderSubscriber<E> extends DrainLoop implements Flow.Subscri
    * end.
    */
   private void insertDuringRequest() {
+    countExtraStep();
     try {
       if (room != null && room.isDone()) {
         readOutcome(room);
