@@ -31,10 +31,7 @@ public final class NettyBackPressure {
    */
   private final AtomicInteger paused = new AtomicInteger();
 
-  /**
-   * Reading resumes when {@code work} holds {@code lowWatermark} jobs, which must be less than its
-   * capacity.
-   */
+  /** Reading resumes when {@code work} holds {@code lowWatermark} jobs. */
   public NettyBackPressure(Sender<Job> work, int lowWatermark) {
     this.work = work;
     this.lowWatermark = lowWatermark;
@@ -49,15 +46,15 @@ public final class NettyBackPressure {
     /** Requests that Netty had already read when the connection was paused. */
     private final Queue<Job> held = new ArrayDeque<>();
 
-    private @Nullable CompletableFuture<Void> drained;
+    private @Nullable CompletableFuture<Void> pending;
 
     @Override
     protected void channelRead0(ChannelHandlerContext context, String request) {
       Job job = new Job(request, context.channel());
       if (paused.get() > 0 || !held.isEmpty() || !work.offer(job)) {
         held.add(job);
-        if (drained == null) {
-          pause(context.channel());
+        if (pending == null) {
+          pause(context.channel(), work.whenDrainedTo(lowWatermark, context.executor()));
         }
       }
     }
@@ -71,36 +68,36 @@ public final class NettyBackPressure {
 
     @Override
     public void channelInactive(ChannelHandlerContext context) {
-      if (drained != null) {
-        drained.cancel(false);
+      if (pending != null) {
+        pending.cancel(false);
       }
       context.fireChannelInactive();
     }
 
-    private void pause(Channel connection) {
+    private void pause(Channel connection, CompletableFuture<Void> until) {
       paused.incrementAndGet();
       connection.config().setAutoRead(false);
-      drained = work.whenDrainedTo(lowWatermark, connection.eventLoop());
-      drained.whenComplete(
-          (nothing, failure) -> {
-            if (failure == null && !work.isClosed()) {
-              resume(connection);
-            } else {
-              connection.close();
-            }
-            paused.decrementAndGet();
-          });
+      pending = until;
+      until
+          .thenRun(() -> resume(connection))
+          .whenComplete(
+              (nothing, failure) -> {
+                paused.decrementAndGet();
+                if (failure != null) {
+                  connection.close();
+                }
+              });
     }
 
     private void resume(Channel connection) {
-      drained = null;
+      pending = null;
       while (!held.isEmpty() && work.offer(held.peek())) {
         held.remove();
       }
       if (held.isEmpty()) {
         connection.config().setAutoRead(connection.isWritable());
       } else {
-        pause(connection);
+        pause(connection, work.whenRoomFor(held.element(), connection.eventLoop()));
       }
     }
   }

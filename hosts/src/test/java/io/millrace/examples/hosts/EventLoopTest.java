@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.millrace.BoundedQueue;
+import io.millrace.locking.FairQueue;
 import io.millrace.ring.RingQueue;
 import io.millrace.routing.Broadcast;
 import io.netty.bootstrap.Bootstrap;
@@ -135,6 +136,23 @@ class EventLoopTest {
       feed.close();
       feed.whenDrainedTo(0, Runnable::run).get();
       assertThat(client.getInputStream().readAllBytes()).hasSize(500_000);
+    }
+  }
+
+  @Test
+  void aQueueThatIsFullBelowItsWatermarkIsNotRetriedUntilItHasRoom() throws Exception {
+    BoundedQueue<NettyBackPressure.Job> work =
+        FairQueue.byKey(64, 1, NettyBackPressure.Job::connection);
+    try (Socket client = new Socket()) {
+      client.connect(serve(new NettyBackPressure(work, 16)::newHandler));
+      client.getOutputStream().write("first\nsecond\n".getBytes(UTF_8));
+      awaitUntil(() -> work.stats().rejected() >= 2);
+      for (int i = 0; i < 10; i++) {
+        serverLoop.submit(() -> {}).get();
+      }
+      assertThat(work.stats().rejected()).isEqualTo(2);
+      assertThat(List.of(work.take().request(), work.take().request()))
+          .containsExactly("first", "second");
     }
   }
 
