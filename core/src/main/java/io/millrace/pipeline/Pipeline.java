@@ -268,8 +268,8 @@ public final class Pipeline<T> {
    * Adds a stage that gathers elements into lists. A list is passed on when it has {@code max}
    * elements, when the input ends, or when {@code linger} has passed since its first element. In
    * the last case it goes on filling for as long as a later stage that handles these lists has no
-   * free worker. Those are the stages up to and including the next {@link #flatMap}, or else the
-   * sink. So a slow sink gets full lists.
+   * free worker. Those are the stages up to and including the next {@link #flatMap} or batch, or
+   * else the sink. So a slow sink gets full lists.
    *
    * <p>The links from here to the next {@link #flatMap} are {@code max} times shorter, but hold at
    * least two.
@@ -469,9 +469,11 @@ public final class Pipeline<T> {
      *
      * <p>From a queue, a select or a subscription, the source reads as many elements as were queued
      * at the call, or until it finds none. So elements that arrive later delay a flush by that many
-     * at most. From an iterable, a stream or a receiver of your own, a flush covers only what has
-     * been read. After a {@link #shutdown} or an early end, it covers only what was read and not
-     * discarded.
+     * at most. If the source is not first in, first out, as with a priority queue, a fair queue or
+     * a select, a later element can take an earlier one's place in that count, and the earlier one
+     * may still be queued afterwards. From an iterable, a stream or a receiver of your own, a flush
+     * covers only what has been read. After a {@link #shutdown} or an early end, it covers only
+     * what was read and not discarded.
      *
      * <p>A flush may pause the source until the stages are idle. Elements that wait in the source
      * can be evicted or expire meanwhile. The source reads on between two pauses, so constant

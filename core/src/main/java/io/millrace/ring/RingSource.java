@@ -61,8 +61,8 @@ final class RingSource<E> implements Selectable<E> {
   }
 
   @Override
-  public void pace() {
-    consumers.pace(1);
+  public void pace(int count) {
+    consumers.pace(count);
   }
 
   @Override

@@ -9,11 +9,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.millrace.BoundedQueue;
+import io.millrace.locking.ExpiringQueue;
 import io.millrace.ring.RingQueue;
+import io.millrace.ring.WaitStrategy;
 import io.millrace.routing.Select;
 import io.millrace.testing.Background;
 import io.millrace.testing.Threads;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
@@ -24,6 +27,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class FlushTest {
@@ -128,6 +132,47 @@ class FlushTest {
     slow.complete(7);
     assertThat(run.flush(AGES)).isTrue();
     assertThat(done).containsExactly(7);
+  }
+
+  @Test
+  void aRunOverASpinningRingSpinsAndStillFlushes() throws Exception {
+    BoundedQueue<Integer> spinning = RingQueue.lockFree(4, WaitStrategy.SPIN);
+    List<Thread> threads = new ArrayList<>();
+    run = Pipeline.fromQueue(spinning).threadFactory(Fixtures.recording(threads)).start(done::add);
+    spinning.add(1);
+    assertThat(run.flush(AGES)).isTrue();
+    for (int look = 0; look < 20; look++) {
+      assertThat(run.await(Duration.ofMillis(1))).isFalse();
+      assertThat(threads.get(0).getState()).isNotEqualTo(Thread.State.WAITING);
+    }
+  }
+
+  /**
+   * A timed poll gives up if the listener takes over a second, and another element is overdue by
+   * then.
+   */
+  @Test
+  @Tag("slow")
+  void aPollThatGivesUpBehindASlowListenerDoesNotPassForAnEmptyQueue() throws Exception {
+    ExpiringQueue<Integer> expiring =
+        ExpiringQueue.fixed(9, Duration.ofNanos(1), expired -> permits.acquireUninterruptibly());
+    expiring.add(0);
+    run = Pipeline.fromQueue(expiring).start(done::add);
+    awaitUntil(permits::hasQueuedThreads);
+    expiring.add(1);
+    Background<Boolean> flush = inBackground(() -> run.flush(AGES));
+    awaitUntil(flush::isParked);
+    assertThat(run.await(Duration.ofMillis(1_050))).isFalse(); // So the first poll gives up.
+    permits.release();
+    awaitUntil(() -> expiring.stats().evicted() == 2);
+    expiring.add(2);
+    assertThat(run.await(Duration.ofMillis(1_050)))
+        .isFalse(); // So does the one that knows of the flush.
+    permits.release();
+    awaitUntil(() -> expiring.stats().evicted() == 3 || flush.isDone());
+    assertThat(flush.isDone()).isFalse();
+    permits.release();
+    assertThat(flush.result()).isTrue();
   }
 
   @Test

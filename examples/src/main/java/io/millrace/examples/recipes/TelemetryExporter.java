@@ -12,7 +12,7 @@ import java.util.concurrent.atomic.LongAdder;
 /**
  * Posts records in batches, through a pipeline. Callers never wait for the endpoint: if that falls
  * behind, the oldest records are dropped and counted, so memory stays bounded. Besides the backlog,
- * the pipeline holds at most six batches and 100 records.
+ * the pipeline holds what its links and stages do: up to six batches and 100 records.
  */
 public final class TelemetryExporter implements AutoCloseable {
   /** Where the batches go. Give it a time-out: {@link #close} waits for it. */

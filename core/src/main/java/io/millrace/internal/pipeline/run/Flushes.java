@@ -74,8 +74,8 @@ public final class Flushes {
   }
 
   Flushes() {
-    countRead(); // The JVM allocates when it first runs this, which on a full heap would lose an
-    // element.
+    // The JVM allocates when it first runs this, which on a full heap would lose an element.
+    countRead();
     counts.set(READ, 0);
   }
 
@@ -168,8 +168,12 @@ public final class Flushes {
   boolean flush(long timeoutNanos, BooleanSupplier runIsOver) throws InterruptedException {
     long deadline = Deadline.after(timeoutNanos);
     Request request = new Request(backlog == null ? 0 : backlog.getAsLong());
+    // A source that waits on an empty queue holds no element, so it has nothing more to read.
     if (backlog == null || (request.queued == 0 && sourceIsWaiting)) {
       request.target = read();
+    }
+    if (hasDrained(request.target)) {
+      return true;
     }
     WaitQueue own = new DerivedWaitQueue(List.of(progress));
     Waiter waiter = new Waiter();
@@ -213,6 +217,8 @@ public final class Flushes {
       return target != UNKNOWN;
     }
     long read = read();
+    // The source may still hold an element that it has counted, so the first link must reach that
+    // count.
     for (int i = 0; i < idleChecks.size(); i++) {
       if (!idleChecks.get(i).test(i == 0 ? read : 0)) {
         return false;

@@ -34,6 +34,7 @@ public final class Link<T> {
   /** How many threads write and how many read, which decides the kind of ring. */
   public record Dimensions(int capacity, int writers, int readers) {}
 
+  /** An array this long takes 16 KB, which is little beside a thread. */
   private static final int LONGEST_ARRAY = 4096;
 
   private final BoundedQueue<T> queue;

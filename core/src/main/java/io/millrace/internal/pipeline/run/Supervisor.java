@@ -43,9 +43,12 @@ final class Supervisor {
    */
   private static final long STRAGGLER_GRACE_NANOS = MILLISECONDS.toNanos(200);
 
-  /** How long after the sink has finished, and after an early end at most, its interrupts come. */
+  /**
+   * After an early end, the stopped stages are interrupted this long after the sink has finished.
+   */
   private static final long INTERRUPT_AFTER_SINK_NANOS = MILLISECONDS.toNanos(10);
 
+  /** They are interrupted this long after the early end at the latest. */
   private static final long LATEST_INTERRUPT_NANOS = SECONDS.toNanos(1);
 
   private static final Action<Outcome> ANNOUNCE = Outcome::announce;

@@ -30,7 +30,7 @@ public record ReceiverSource<T>(Receiver<? extends T> receiver) implements Sourc
   private final class ReceiverReader {
     private final Stage stage;
     private final SourceOutput<T> output;
-    private final @Nullable SourceProbe probe = SourceProbe.of(receiver);
+    private final @Nullable SourceProbe<? extends T> probe = SourceProbe.of(receiver);
     private final ReadAhead<T> readAhead;
     private final WaitBreaker reading;
     private final WaitBreaker waiting;
@@ -53,7 +53,7 @@ public record ReceiverSource<T>(Receiver<? extends T> receiver) implements Sourc
     }
 
     void run() throws Exception {
-      boolean batches = probe != null && probe.suitsBatches();
+      boolean batches = probe != null && !probe.runsUserCode();
       ReadAhead.Fetch<T> fetch = (taken, max) -> reading.run(() -> takeUnlessEnded(taken, max));
       Action<T> emit = output::emit;
       while (!ended && output.wantsMore()) {
@@ -76,16 +76,20 @@ public record ReceiverSource<T>(Receiver<? extends T> receiver) implements Sourc
       }
     }
 
-    private void takeOrWait(SourceProbe source, Collection<? super T> taken, int max)
+    private void takeOrWait(SourceProbe<? extends T> source, Collection<? super T> taken, int max)
         throws Exception {
-      source.pace();
-      if (max > 1 && receiver.drainTo(taken, max) > 0) {
+
+      if (max > 1 && source.takeWhatIsThere(taken, max) > 0) {
         return;
       }
-      T element = receiver.poll(0, NANOSECONDS); // Unlike drainTo, this reports the end.
+      T element = receiver.poll(0, NANOSECONDS); // This also reports the end.
       if (element != null) {
         taken.add(element);
         return;
+      }
+      if (source.mayProceed()) {
+        return; // An element has just come, or the poll gave up after a slow listener or a stalled
+                // thread.
       }
       flushes.afterFindingNothing();
       flushes.setSourceIsWaiting(true);

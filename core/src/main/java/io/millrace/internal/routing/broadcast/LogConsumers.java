@@ -89,7 +89,8 @@ final class LogConsumers<E>
   }
 
   /** For calls that may block, when {@code count} elements are to move next. */
-  void pace(int count) {
+  @Override
+  public void pace(int count) {
     if (!reader.knowsOfRun(count)) {
       batching.pauseIfItPays();
     }
@@ -182,11 +183,6 @@ final class LogConsumers<E>
   @Override
   public WaitStrategy strategy() {
     return producers.strategy;
-  }
-
-  @Override
-  public void pace() {
-    pace(1);
   }
 
   @Override

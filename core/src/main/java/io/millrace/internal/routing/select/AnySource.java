@@ -36,6 +36,13 @@ final class AnySource implements Side<Object>, PendingFutures.Conditions {
         new WaitLoop<>(this, waitQueue, parkAtOnce ? WaitStrategy.PARK : WaitStrategy.ADAPTIVE);
   }
 
+  /** A caller waits among this source's own consumers, and in the same way. */
+  AnySource(Selectable<?> source) {
+    this.sources = List.of(source);
+    this.open = new OpenIndexes(1);
+    this.waitLoop = new WaitLoop<>(this, source.waitQueue(), source.strategy());
+  }
+
   /** Returns true when the caller should poll the sources again, or false if the time ran out. */
   boolean await(long nanos) throws InterruptedException {
     return waitLoop.await(null, nanos) != null;

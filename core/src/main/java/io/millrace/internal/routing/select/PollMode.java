@@ -52,7 +52,7 @@ interface PollMode<X extends Exception> {
         @Override
         public <E> @Nullable E poll(Selectable<E> source, long deadline)
             throws InterruptedException {
-          source.pace();
+          source.pace(1);
           return CHECKED.poll(source, deadline);
         }
       };

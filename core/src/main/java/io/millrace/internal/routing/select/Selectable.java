@@ -50,10 +50,10 @@ public interface Selectable<E> {
   default void expectSelect() {}
 
   /**
-   * Pauses as its own consumers would before a blocking call. See {@link
+   * Pauses as its own consumers would before a blocking call for so many elements. See {@link
    * io.millrace.internal.wait.BatchingBackoff}.
    */
-  default void pace() {}
+  default void pace(int count) {}
 
   /** Makes one quick attempt to take an element. Null does not mean that the source is empty. */
   default @Nullable E tryPoll() {

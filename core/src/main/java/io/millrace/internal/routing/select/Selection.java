@@ -175,7 +175,11 @@ public final class Selection<E> implements Receiver<E> {
     return 1 + drain(destination, max - 1, /* pastFailures= */ false);
   }
 
-  private int drain(Collection<? super E> destination, int max, boolean pastFailures) {
+  boolean runsUserCode() {
+    return policy.runsUserCode();
+  }
+
+  int drain(Collection<? super E> destination, int max, boolean pastFailures) {
     // About what is here now, or busy producers could keep the call going for ever.
     long wanted = max <= SHORT_BATCH ? max : Math.min(max, anySource.available());
     int moved = 0;

@@ -17,6 +17,9 @@ abstract class SelectionPolicy<E> {
   /** Returns true only if every source under this policy has ended without a cause. */
   abstract boolean hasEnded();
 
+  /** Returns whether {@link #next} may run a function or a listener. */
+  abstract boolean runsUserCode();
+
   static final class Only<E> extends SelectionPolicy<E> {
     private final Selectable<E> source;
 
@@ -32,6 +35,11 @@ abstract class SelectionPolicy<E> {
     @Override
     boolean hasEnded() {
       return source.hasEndedNormally();
+    }
+
+    @Override
+    boolean runsUserCode() {
+      return source.hasListener();
     }
   }
 
@@ -60,6 +68,11 @@ abstract class SelectionPolicy<E> {
     @Override
     boolean hasEnded() {
       return open.next(0) == options.size();
+    }
+
+    @Override
+    boolean runsUserCode() {
+      return options.stream().anyMatch(SelectionPolicy::runsUserCode);
     }
 
     private <X extends Exception> @Nullable E nextAmong(
@@ -118,6 +131,11 @@ abstract class SelectionPolicy<E> {
     @Override
     boolean hasEnded() {
       return original.hasEnded();
+    }
+
+    @Override
+    boolean runsUserCode() {
+      return true;
     }
   }
 }

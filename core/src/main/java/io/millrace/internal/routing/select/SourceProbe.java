@@ -2,44 +2,62 @@ package io.millrace.internal.routing.select;
 
 import io.millrace.Receiver;
 import io.millrace.internal.util.Checks;
-import java.util.List;
+import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets a pipeline wait for one of Millrace's receivers, and measure it, without taking an element.
+ * One of Millrace's receivers as a pipeline sees it. A pipeline can wait for it, and measure it,
+ * without taking an element.
+ *
+ * @param <E> the type of the elements
  */
-public final class SourceProbe {
+public final class SourceProbe<E> {
+  private final Receiver<E> receiver;
   private final AnySource sources;
+  private final boolean runsUserCode;
 
   /** Null if the receiver is a select. */
-  private final @Nullable Selectable<?> single;
+  private final @Nullable Selectable<E> single;
 
-  private SourceProbe(AnySource sources, @Nullable Selectable<?> single) {
+  private SourceProbe(
+      Receiver<E> receiver,
+      AnySource sources,
+      boolean runsUserCode,
+      @Nullable Selectable<E> single) {
+    this.receiver = receiver;
     this.sources = sources;
+    this.runsUserCode = runsUserCode;
     this.single = single;
   }
 
   /** Returns null if the receiver is a user's own. */
-  public static @Nullable SourceProbe of(Receiver<?> receiver) {
-    if (receiver instanceof Selection<?> select) {
-      return new SourceProbe(select.anySource, null);
+  public static <E> @Nullable SourceProbe<E> of(Receiver<E> receiver) {
+    if (receiver instanceof Selection<E> select) {
+      return new SourceProbe<>(select, select.anySource, select.runsUserCode(), null);
     }
-    Selectable<?> source = Selectables.find(receiver);
-    return source == null ? null : new SourceProbe(new AnySource(List.of(source)), source);
+    Selectable<E> source = Selectables.find(receiver);
+    return source == null
+        ? null
+        : new SourceProbe<>(receiver, new AnySource(source), source.hasListener(), source);
   }
 
-  /**
-   * Returns whether {@code drainTo} moves many elements at once, and runs none of the user's code.
-   */
-  public boolean suitsBatches() {
-    return single != null && !single.hasListener();
+  /** Returns whether taking an element may run a select's function or a queue's listener. */
+  public boolean runsUserCode() {
+    return runsUserCode;
   }
 
-  /** See {@link Selectable#pace}. */
-  public void pace() {
-    if (single != null) {
-      single.pace();
+  /** Moves what {@code takeBatch} would, but does not wait for an element or report the end. */
+  public int takeWhatIsThere(Collection<? super E> destination, int max) {
+    if (single == null) {
+      return ((Selection<E>) receiver).drain(destination, max, /* pastFailures= */ false);
     }
+    single.pace(max);
+    return receiver.drainTo(destination, max);
+  }
+
+  /** Returns false only if each source was empty at some instant. */
+  public boolean mayProceed() {
+    return sources.mayProceed();
   }
 
   /** Waits until a poll is worthwhile. It may throw {@code QueueClosedException} at the end. */

@@ -137,7 +137,7 @@ class SelectionTest {
     }
 
     @Override
-    public void pace() {
+    public void pace(int count) {
       calls++;
       pauses++;
     }
