@@ -29,7 +29,8 @@ import java.util.function.Function;
  * <p>{@code keyOf} runs once for each element, before the lock is taken, and must not return null.
  * Keys are compared by {@code equals}, except that arrays are compared by content. A key must not
  * change while it has elements queued. It is forgotten when its last element leaves, so keys may
- * come and go. Inserting and taking cost constant time, however many keys there are.
+ * come and go. Inserting and taking cost constant time, however many keys there are, provided that
+ * few of them share a hash code.
  *
  * <p>One lock guards the queue, so any thread may call any method. The {@linkplain
  * io.millrace.locking package's page} says what your code may do under that lock.

@@ -27,12 +27,15 @@ import java.util.function.Function;
  * <p>{@code merge} runs under the lock. It may read the queue, but must not change it or wait on
  * it. If it throws, so does the insert, and if it returns null, the insert throws {@link
  * NullPointerException}. Either way nothing changes, except that {@code putAll} keeps what it
- * inserted before it last waited. The result keeps the key of the elements that were merged.
+ * inserted before it last waited. The result keeps the key of the elements that were merged. An
+ * element that the destination of {@code drainTo} refuses comes back unmerged, even if its key has
+ * been inserted again meanwhile.
  *
  * <p>{@code keyOf} runs once for each element, before the lock is taken, and must not return null.
  * Keys are compared by {@code equals}, except that arrays are compared by content. A key must not
  * change while it has elements queued. It is forgotten when its last element leaves, so keys may
- * come and go. Inserting and taking cost constant time, however many keys there are.
+ * come and go. Inserting and taking cost constant time, however many keys there are, provided that
+ * few of them share a hash code.
  *
  * <p>One lock guards the queue, so any thread may call any method. The {@linkplain
  * io.millrace.locking package's page} says what your code may do under that lock.

@@ -18,7 +18,8 @@
  *       java.util.ConcurrentModificationException}. But {@code equals} may append to a queue that
  *       has no comparator, as that moves nothing; the search does not see what was appended.
  *   <li>If a <b>comparator</b>, a <b>merge function</b> or a <b>key's {@code equals}</b> tries to
- *       change the queue, or to wait on it, its own call throws that exception and changes nothing.
+ *       change the elements of the queue, or to wait on it, its own call throws that exception and
+ *       changes nothing.
  * </ul>
  *
  * <p>The action of {@code forEach} runs on a copy, and a listener after the change, both with the
