@@ -88,8 +88,8 @@ public record ReceiverSource<T>(Receiver<? extends T> receiver) implements Sourc
         return;
       }
       if (source.mayProceed()) {
-        return; // An element has just come, or the poll gave up after a slow listener or a stalled
-                // thread.
+        // An element has just come, or the poll gave up after a slow listener or a stalled thread.
+        return;
       }
       flushes.afterFindingNothing();
       flushes.setSourceIsWaiting(true);
