@@ -1,7 +1,6 @@
 package io.millrace.internal.ring;
 
 import java.util.List;
-import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,11 +76,7 @@ public interface Algorithm<E> extends Closable {
 
   // The interior. The caller lets one thread at a time use these.
 
-  /**
-   * Returns a way to read sequences below the tail, fastest in rising order. It gives null for a
-   * slot that has yet to be filled. Once the head has passed a sequence, it may give anything.
-   */
-  LongFunction<@Nullable E> reader();
+  SlotReader reader();
 
   /** Stops consumers, and returns the head. Unless that is {@link #NOTHING_TO_FREEZE}, thaw. */
   long freeze();

@@ -3,8 +3,8 @@ package io.millrace.internal.ring.array;
 import io.millrace.internal.ring.Algorithm;
 import io.millrace.internal.ring.Cursor;
 import io.millrace.internal.ring.Slide;
+import io.millrace.internal.ring.SlotReader;
 import java.util.List;
-import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -147,11 +147,18 @@ public final class ArrayRing<E> implements Algorithm<E> {
   }
 
   @Override
-  public LongFunction<@Nullable E> reader() {
-    return new LongFunction<@Nullable E>() {
+  public SlotReader reader() {
+    return new SlotReader() {
       @Override
-      public @Nullable E apply(long sequence) {
+      public @Nullable Object get(long sequence) {
         return elementAt(sequence);
+      }
+
+      @Override
+      public void copy(long first, @Nullable Object[] destination, int count) {
+        int beforeWrap = Math.min(count, head.mask + 1 - ((int) first & head.mask));
+        System.arraycopy(head.slots, head.index(first), destination, 0, beforeWrap);
+        System.arraycopy(head.slots, head.index(0), destination, beforeWrap, count - beforeWrap);
       }
     };
   }

@@ -7,8 +7,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.millrace.internal.ring.Algorithm;
 import io.millrace.internal.ring.Cursor;
+import io.millrace.internal.ring.SlotReader;
 import java.util.List;
-import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -156,7 +156,7 @@ public final class ChunkedQueue<E> extends ChunkList<E> implements Algorithm<E> 
   }
 
   @Override
-  public LongFunction<@Nullable E> reader() {
+  public SlotReader reader() {
     return new Reader();
   }
 
@@ -181,7 +181,11 @@ public final class ChunkedQueue<E> extends ChunkList<E> implements Algorithm<E> 
    */
   @Override
   public void closeGaps(long first, long[] victims) {
-    ChunkSlide slide = new ChunkSlide(head.chunk(), victims[victims.length - 1]);
+    long last = victims[victims.length - 1];
+    if (last == first) {
+      return; // Nothing is in front of it, and the thaw marks its slot as taken.
+    }
+    ChunkSlide slide = new ChunkSlide(head.chunk(), last);
     slide.closeGaps(first, victims);
     long newFirst = first + victims.length;
     for (long vacated = first + 1; vacated < newFirst; vacated++) {
@@ -224,19 +228,43 @@ public final class ChunkedQueue<E> extends ChunkList<E> implements Algorithm<E> 
   }
 
   /** Keeps its place in the list, so that a walk is linear. It pins one chunk at most. */
-  private final class Reader implements LongFunction<@Nullable E> {
+  private final class Reader implements SlotReader {
     private Chunk chunk = head.chunk();
 
     @Override
-    public @Nullable E apply(long sequence) {
+    public @Nullable Object get(long sequence) {
+      moveTo(sequence);
+      return unfrozen(chunk.get(sequence));
+    }
+
+    @Override
+    public void copy(long first, @Nullable Object[] destination, int count) {
+      long end = first + count;
+      for (long from = first; from < end; from = chunk.end) {
+        moveTo(from);
+        long start = Math.max(from, chunk.first); // Later only if the head has passed `from`.
+        if (start < end) {
+          int length = (int) (Math.min(end, chunk.end) - start);
+          System.arraycopy(
+              chunk.slots, (int) (start - chunk.first), destination, (int) (start - first), length);
+        }
+      }
+      if (count > 0) {
+        destination[0] = unfrozen(destination[0]);
+      }
+    }
+
+    private void moveTo(long sequence) {
       if (sequence < chunk.first) {
         chunk = head.chunk();
       }
       while (sequence >= chunk.end) {
         chunk = after(chunk);
       }
-      Object found = chunk.get(sequence);
-      return found == chunk.taken() ? null : asElement(found == FROZEN ? frozenElement : found);
+    }
+
+    private @Nullable Object unfrozen(@Nullable Object found) {
+      return found == FROZEN ? frozenElement : found;
     }
   }
 }

@@ -3,15 +3,14 @@ package io.millrace.internal.ring.scan;
 import static io.millrace.internal.ring.Algorithm.NOTHING_TO_FREEZE;
 
 import io.millrace.internal.ring.Algorithm;
-import io.millrace.internal.util.Destinations;
+import io.millrace.internal.ring.SlotReader;
 import io.millrace.internal.wait.Backoff;
 import io.millrace.ring.WaitStrategy;
+import java.lang.invoke.VarHandle;
 import java.lang.ref.WeakReference;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,7 +63,7 @@ public final class RingScanner<E> {
   public List<E> toList() {
     lock.lock();
     try {
-      return copyAll().elements();
+      return copyAll().toList();
     } finally {
       lock.unlock();
     }
@@ -89,10 +88,27 @@ public final class RingScanner<E> {
 
   // With the lock held
 
-  /** Elements that had consecutive sequences, from {@code start} on, when they were copied. */
-  record Copy<E>(long start, List<E> elements) {
+  /**
+   * The first {@code count} entries of the array are elements that had consecutive sequences, from
+   * {@code start} on, when they were copied.
+   */
+  @SuppressWarnings({"ArrayRecordComponent", "unchecked"}) // It is never compared, and holds Es.
+  record Copy<E>(long start, @Nullable Object[] array, int count) {
     long end() {
-      return start + elements.size();
+      return start + count;
+    }
+
+    int indexOf(Object target) {
+      for (int i = 0; i < count; i++) {
+        if (target.equals(array[i])) {
+          return i;
+        }
+      }
+      return -1;
+    }
+
+    List<E> toList() {
+      return (List<E>) Arrays.asList(count == array.length ? array : Arrays.copyOf(array, count));
     }
   }
 
@@ -102,22 +118,27 @@ public final class RingScanner<E> {
   }
 
   /**
-   * Refills {@code list} with up to {@code max} of the elements from {@code from} to {@code end}.
+   * Copies up to {@code max} of the elements from sequence {@code from} to {@code end}, into {@code
+   * buffer} if they fit.
    */
-  Copy<E> copy(LongFunction<@Nullable E> reader, long from, long end, long max, List<E> list) {
+  Copy<E> copy(SlotReader reader, long from, long end, long max, @Nullable Object[] buffer) {
     long first = Math.max(from, algorithm.headPosition());
     int count = algorithm.clampToCapacity(Math.min(end - first, max));
-    list.clear();
-    Destinations.reserve(list, count);
+    @Nullable Object[] array = count <= buffer.length ? buffer : new Object[count];
+    reader.copy(first, array, count);
+    // Pairs with the store to each slot. We then see an element's fields, or the head beyond it.
+    VarHandle.acquireFence();
     for (int i = 0; i < count; i++) {
-      list.add(awaitElementAt(reader, first + i));
+      if (array[i] == null) {
+        array[i] = awaitElementAt(reader, first + i);
+      }
     }
-    // A slot that the head has passed meanwhile may have shown us null, or the next lap.
+    // A slot that the head has passed meanwhile may have shown us a marker, or the next lap.
     int passed = (int) Math.max(0, Math.min(count, algorithm.headPosition() - first));
     if (passed > 0) {
-      list.subList(0, passed).clear();
+      System.arraycopy(array, passed, array, 0, count - passed);
     }
-    return new Copy<>(first + passed, list);
+    return new Copy<>(first + passed, array, count - passed);
   }
 
   /** Removes those of these rising sequences that are still queued. Returns false if none was. */
@@ -134,7 +155,8 @@ public final class RingScanner<E> {
     try {
       int found = Arrays.binarySearch(sequences, first);
       int gone = found < 0 ? -found - 1 : found;
-      long[] victims = Arrays.copyOfRange(sequences, gone, sequences.length);
+      long[] victims =
+          gone == 0 ? sequences : Arrays.copyOfRange(sequences, gone, sequences.length);
       if (victims.length > 0) {
         algorithm.closeGaps(first, victims);
         removed = victims.length;
@@ -151,13 +173,13 @@ public final class RingScanner<E> {
 
   private Copy<E> copyAll() {
     long end = algorithm.tailPosition();
-    return copy(algorithm.reader(), 0, end, Long.MAX_VALUE, new ArrayList<>());
+    return copy(algorithm.reader(), 0, end, Long.MAX_VALUE, new Object[0]);
   }
 
   /** Waits for a producer that has claimed the slot but not filled it. Null if the element left. */
-  private @Nullable E awaitElementAt(LongFunction<@Nullable E> reader, long sequence) {
+  private @Nullable Object awaitElementAt(SlotReader reader, long sequence) {
     for (int round = 0; ; round++) {
-      E element = reader.apply(sequence);
+      Object element = reader.get(sequence);
       if (element != null || algorithm.headPosition() > sequence) {
         return element;
       }

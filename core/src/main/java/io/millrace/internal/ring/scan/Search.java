@@ -3,10 +3,8 @@ package io.millrace.internal.ring.scan;
 import static io.millrace.internal.ring.Algorithm.NOTHING_TO_FREEZE;
 
 import io.millrace.internal.ring.Algorithm;
+import io.millrace.internal.ring.SlotReader;
 import io.millrace.internal.ring.scan.RingScanner.Copy;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** One call of {@code contains} or {@code remove(Object)}. */
@@ -21,22 +19,23 @@ final class Search<E> {
    * provided that it has compared every element that was queued then. Two things could take one
    * away first, and after either we read the tail anew. One is another removal, and the other a
    * consumer that overtakes the scan. If that happens in the last step, and the tail has moved on
-   * too, we freeze the head to catch up, but copy only what has arrived during that step.
+   * too, we freeze the head to catch up, and copy that step again with what has arrived.
    *
-   * The first steps are short, since a match is often near the head. So that a busy queue cannot
+   * The first step is short, since a match is often near the head. So that a busy queue cannot
    * keep a scan going for ever, a later step that ends no nearer to `end` doubles the length of the
    * next.
    */
 
-  private static final int USUAL_STEP = 128;
+  private static final int FIRST_STEP = 8;
+  private static final int USUAL_STEP = 256;
 
   private final RingScanner<E> scanner;
   private final Algorithm<E> algorithm;
   private final Object target;
   private final boolean removing;
-  private final LongFunction<@Nullable E> reader;
-  private final List<E> buffer = new ArrayList<>();
-  private long step = 1;
+  private final SlotReader reader;
+  private @Nullable Object[] buffer = new Object[FIRST_STEP];
+  private long step = FIRST_STEP;
   private long next;
   private long end;
   private long removalsSeen = -1;
@@ -52,13 +51,14 @@ final class Search<E> {
   boolean run() {
     for (long left = Long.MAX_VALUE; left > 0; left = end - next) {
       Copy<E> copy = copyNextStep();
-      int index = copy.elements().indexOf(target);
+      buffer = copy.array();
+      int index = copy.indexOf(target);
       next = index < 0 ? copy.end() : copy.start() + index;
-      if (index >= 0 && (!removing || remove(copy.elements().get(index)))) {
+      if (index >= 0 && (!removing || remove(buffer[index]))) {
         return true;
       }
       if (step < USUAL_STEP) {
-        step = Math.min(8 * step, USUAL_STEP);
+        step = USUAL_STEP;
       } else if (end - next >= left) {
         step = Math.min(2 * step, Integer.MAX_VALUE);
       }
@@ -92,28 +92,22 @@ final class Search<E> {
   private Copy<E> extendToTail(Copy<E> copy) {
     long first = algorithm.freeze();
     if (first == NOTHING_TO_FREEZE) {
-      return new Copy<>(end, List.of());
+      return new Copy<>(end, buffer, 0);
     }
-    Copy<E> arrivals;
     try {
       end = algorithm.tailPosition();
-      arrivals = scanner.copy(reader, copy.end(), end, step, new ArrayList<>());
+      return scanner.copy(reader, copy.start(), end, copy.count() + step, copy.array());
     } finally {
       algorithm.thaw(first, 0);
     }
-    if (arrivals.start() > copy.end()) {
-      return arrivals;
-    }
-    buffer.addAll(arrivals.elements());
-    return copy;
   }
 
   /** Fails if the match has moved or left. Whatever slid into its place was compared already. */
   @SuppressWarnings("ReferenceEquality") // Identity is the question.
-  private boolean remove(E match) {
+  private boolean remove(@Nullable Object match) {
     scanner.lock.lock();
     try {
-      return reader.apply(next) == match && scanner.removeSequences(next);
+      return reader.get(next) == match && scanner.removeSequences(next);
     } finally {
       scanner.lock.unlock();
     }

@@ -10,21 +10,23 @@ import java.util.List;
  */
 public final class Snapshot<E> {
   private final RingScanner<E> scanner;
-  private final RingScanner.Copy<E> copy;
+  private final List<E> elements;
+  private final long start;
   private final ElementIds then;
   private final ElementIds now;
   private final ElementIds.Issue issue;
 
   Snapshot(RingScanner<E> scanner, RingScanner.Copy<E> copy, ElementIds ids) {
     this.scanner = scanner;
-    this.copy = copy;
+    this.elements = copy.toList();
+    this.start = copy.start();
     this.then = ids.copyFrom(copy.start());
     this.now = ids;
     this.issue = ids.issueUpTo(copy.end());
   }
 
   public List<E> elements() {
-    return copy.elements();
+    return elements;
   }
 
   /** Removes the element at this index. Returns false if it had left already. */
@@ -54,7 +56,7 @@ public final class Snapshot<E> {
     long[] sequences = new long[indexes.length];
     int count = 0;
     for (int index : indexes) {
-      long sequence = now.sequenceOf(then.idOf(copy.start() + index));
+      long sequence = now.sequenceOf(then.idOf(start + index));
       if (sequence != ElementIds.GONE) {
         sequences[count++] = sequence;
       }

@@ -280,4 +280,16 @@ class RingScannerTest {
     }
     assertThat(inBackground(() -> Select.inTurn(rings).poll(10, MILLISECONDS)).result()).isNull();
   }
+
+  @Test
+  void copiesCrossTheEndOfAnArrayOrAChunkFromAnyStart() {
+    BoundedQueue<Integer> queue = numbers(600);
+    for (int first = 1; first <= 1_100; first++) {
+      queue.poll();
+      queue.add(first + 599);
+      assertThat(queue.toArray()).isEqualTo(IntStream.range(first, first + 600).boxed().toArray());
+      assertThat(queue.contains(first + 599)).isTrue();
+      assertThat(queue.contains(first - 1)).isFalse();
+    }
+  }
 }
