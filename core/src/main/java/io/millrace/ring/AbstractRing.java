@@ -207,7 +207,8 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
   @Override
   public @Nullable E poll() {
     E element = pollAtOnce();
-    return element == null && consumers.mayProceed() ? consumers.poll() : element;
+    boolean mayBeStalled = element == null && algorithm.removalsCanStall();
+    return mayBeStalled && consumers.mayProceed() ? consumers.poll() : element;
   }
 
   @Override

@@ -21,8 +21,9 @@ final class Producers<E> extends RingSide<E> {
     super(algorithm, lifecycle, strategy, true);
   }
 
+  /** For an offer whose first attempt has failed. */
   boolean offer(E element) {
-    if (insertNow(element)) {
+    if (algorithm.insertsCanStall() && insertNow(element)) {
       return true;
     }
     if (!lifecycle.isClosed()) {
@@ -42,7 +43,6 @@ final class Producers<E> extends RingSide<E> {
     SideGuard.enter(guard);
     try {
       if (timeoutNanos > 0) {
-
         pace(1);
       }
       if (!algorithm.tryOffer(element) && await(element, timeoutNanos) == null) {

@@ -51,6 +51,7 @@ public final class ArrayRing<E> implements Algorithm<E> {
   private final ArrayTail<E> tail;
   private final int capacity;
   private final boolean oneToOne;
+  private final boolean manyConsumers;
 
   /** {@code origin} is the first sequence: 0, except in tests of large counters. */
   public ArrayRing(Shape shape, int capacity, long origin, Runnable afterLostRace) {
@@ -58,6 +59,7 @@ public final class ArrayRing<E> implements Algorithm<E> {
     this.head = ArrayHead.behind(tail, shape.manyConsumers);
     this.capacity = capacity;
     this.oneToOne = shape == Shape.SPSC;
+    this.manyConsumers = shape.manyConsumers;
     Cursor.join(head, tail, capacity);
   }
 
@@ -110,6 +112,16 @@ public final class ArrayRing<E> implements Algorithm<E> {
   public boolean isEmpty() {
     long first = head.position();
     return tail.position() <= first;
+  }
+
+  @Override
+  public boolean insertsCanStall() {
+    return manyConsumers;
+  }
+
+  @Override
+  public boolean removalsCanStall() {
+    return !oneToOne;
   }
 
   /**

@@ -63,6 +63,9 @@ public final class ChunkedQueue<E> extends ChunkList<E> implements Algorithm<E> 
   /** What the FROZEN marker stands for. Only the thread that froze the head uses it. */
   private @Nullable Object frozenElement;
 
+  /** Set before the first freeze, so a poll that has seen FROZEN then sees this too. */
+  private volatile boolean everFrozen;
+
   /**
    * {@code chunkLength} is a power of two. {@code origin} is the first sequence: 0, except in tests
    * of large counters.
@@ -151,6 +154,23 @@ public final class ChunkedQueue<E> extends ChunkList<E> implements Algorithm<E> 
   }
 
   @Override
+  public boolean insertsCanStall() {
+    return false;
+  }
+
+  @Override
+  public boolean removalsCanStall() {
+    return everFrozen;
+  }
+
+  /** One look at the hinted slot nearly always settles it, without the loops of a scan. */
+  @Override
+  public boolean isEmptyToConsumer() {
+    long sequence = head.position();
+    return head.chunk().get(sequence) == null || isEmpty();
+  }
+
+  @Override
   public Cursor head() {
     return head;
   }
@@ -162,6 +182,9 @@ public final class ChunkedQueue<E> extends ChunkList<E> implements Algorithm<E> 
 
   @Override
   public long freeze() {
+    if (!everFrozen) {
+      everFrozen = true;
+    }
     while (true) {
       long sequence = headPosition();
       Chunk chunk = head.chunk();
