@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 public interface SlotReader {
   @Nullable Object get(long sequence);
 
-  /** Copies with plain reads, so the caller needs an acquire fence afterwards. */
-  void copy(long first, @Nullable Object[] destination, int count);
+  /**
+   * Copies with plain reads, so the caller needs an acquire fence afterwards. Returns whether a
+   * slot may have been unfilled.
+   */
+  boolean copy(long first, @Nullable Object[] destination, int count);
 }

@@ -167,10 +167,11 @@ public final class ArrayRing<E> implements Algorithm<E> {
       }
 
       @Override
-      public void copy(long first, @Nullable Object[] destination, int count) {
+      public boolean copy(long first, @Nullable Object[] destination, int count) {
         int beforeWrap = Math.min(count, head.mask + 1 - ((int) first & head.mask));
         System.arraycopy(head.slots, head.index(first), destination, 0, beforeWrap);
         System.arraycopy(head.slots, head.index(0), destination, beforeWrap, count - beforeWrap);
+        return tail.isShared();
       }
     };
   }

@@ -261,7 +261,7 @@ public final class ChunkedQueue<E> extends ChunkList<E> implements Algorithm<E> 
     }
 
     @Override
-    public void copy(long first, @Nullable Object[] destination, int count) {
+    public boolean copy(long first, @Nullable Object[] destination, int count) {
       long end = first + count;
       for (long from = first; from < end; from = chunk.end) {
         moveTo(from);
@@ -275,6 +275,7 @@ public final class ChunkedQueue<E> extends ChunkList<E> implements Algorithm<E> 
       if (count > 0) {
         destination[0] = unfrozen(destination[0]);
       }
+      return false;
     }
 
     private void moveTo(long sequence) {

@@ -22,7 +22,7 @@ public final class RingScanner<E> {
   /*
    * Copy, decide, then close the gaps
    *
-   * Every operation starts from a copy: a Snapshot of all the elements, or a Search's next few. The
+   * Every operation starts from a copy: a Snapshot of all the elements, or a Search's next few hundred. The
    * user's equals or predicate runs on that copy with nothing held. A removal then freezes the
    * head, which fails every consumer's attempt, slides the elements in front of each victim one
    * slot towards the tail, and thaws the head that many places on:
@@ -125,10 +125,10 @@ public final class RingScanner<E> {
     long first = Math.max(from, algorithm.headPosition());
     int count = algorithm.clampToCapacity(Math.min(end - first, max));
     @Nullable Object[] array = count <= buffer.length ? buffer : new Object[count];
-    reader.copy(first, array, count);
+    boolean mayBeUnfilled = reader.copy(first, array, count);
     // Pairs with the store to each slot. We then see an element's fields, or the head beyond it.
     VarHandle.acquireFence();
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; mayBeUnfilled && i < count; i++) {
       if (array[i] == null) {
         array[i] = awaitElementAt(reader, first + i);
       }

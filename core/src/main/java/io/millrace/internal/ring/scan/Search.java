@@ -21,12 +21,11 @@ final class Search<E> {
    * consumer that overtakes the scan. If that happens in the last step, and the tail has moved on
    * too, we freeze the head to catch up, and copy that step again with what has arrived.
    *
-   * The first step is short, since a match is often near the head. So that a busy queue cannot
-   * keep a scan going for ever, a later step that ends no nearer to `end` doubles the length of the
+   * A match is often the oldest element, so that is compared first, with no copy. So that a busy queue cannot
+   * keep a scan going for ever, a step that ends no nearer to `end` doubles the length of the
    * next.
    */
 
-  private static final int FIRST_STEP = 8;
   private static final int USUAL_STEP = 256;
 
   private final RingScanner<E> scanner;
@@ -34,8 +33,7 @@ final class Search<E> {
   private final Object target;
   private final boolean removing;
   private final SlotReader reader;
-  private @Nullable Object[] buffer = new Object[FIRST_STEP];
-  private long step = FIRST_STEP;
+  private long step = USUAL_STEP;
   private long next;
   private long end;
   private long removalsSeen = -1;
@@ -49,33 +47,47 @@ final class Search<E> {
   }
 
   boolean run() {
+    return findsAtHead() || findsByScan();
+  }
+
+  private boolean findsAtHead() {
+    long first = algorithm.headPosition();
+    E oldest = algorithm.tryPeek();
+    if (oldest == null || algorithm.headPosition() != first) {
+      return false;
+    }
+    boolean matches = target.equals(oldest);
+    next = matches ? first : first + 1;
+    return matches && (!removing || remove(oldest));
+  }
+
+  private boolean findsByScan() {
+    @Nullable Object[] buffer = {};
     for (long left = Long.MAX_VALUE; left > 0; left = end - next) {
-      Copy<E> copy = copyNextStep();
+      Copy<E> copy = copyNextStep(buffer);
       buffer = copy.array();
       int index = copy.indexOf(target);
       next = index < 0 ? copy.end() : copy.start() + index;
       if (index >= 0 && (!removing || remove(buffer[index]))) {
         return true;
       }
-      if (step < USUAL_STEP) {
-        step = USUAL_STEP;
-      } else if (end - next >= left) {
+      if (end - next >= left) {
         step = Math.min(2 * step, Integer.MAX_VALUE);
       }
     }
     return false;
   }
 
-  private Copy<E> copyNextStep() {
+  private Copy<E> copyNextStep(@Nullable Object[] buffer) {
     scanner.lock.lock();
     try {
-      return copyUnderLock();
+      return copyUnderLock(buffer);
     } finally {
       scanner.lock.unlock();
     }
   }
 
-  private Copy<E> copyUnderLock() {
+  private Copy<E> copyUnderLock(@Nullable Object[] buffer) {
     if (removalsSeen != scanner.removals()) {
       removalsSeen = scanner.removals();
       end = algorithm.tailPosition();
@@ -92,7 +104,7 @@ final class Search<E> {
   private Copy<E> extendToTail(Copy<E> copy) {
     long first = algorithm.freeze();
     if (first == NOTHING_TO_FREEZE) {
-      return new Copy<>(end, buffer, 0);
+      return new Copy<>(end, copy.array(), 0);
     }
     try {
       end = algorithm.tailPosition();
