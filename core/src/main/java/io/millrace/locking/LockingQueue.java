@@ -27,6 +27,7 @@ import java.lang.invoke.MethodHandles;
 import java.time.Duration;
 import java.util.AbstractQueue;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
@@ -48,7 +49,7 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<E> {
   static {
-    ClassPreloader.initialize(MethodHandles.lookup(), QueueEnd.class);
+    ClassPreloader.initialize(MethodHandles.lookup(), QueueEnd.class, BitSet.class, Duration.class);
     Selectables.register(
         new Selectables.Finder() {
           @Override

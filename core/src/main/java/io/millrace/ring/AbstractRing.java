@@ -8,7 +8,6 @@ import io.millrace.Sender;
 import io.millrace.internal.ring.Algorithm;
 import io.millrace.internal.ring.Cursor;
 import io.millrace.internal.ring.Lifecycle;
-import io.millrace.internal.ring.scan.RingScanner;
 import io.millrace.internal.ring.scan.Snapshot;
 import io.millrace.internal.routing.select.Selectables;
 import io.millrace.internal.util.Checks;
@@ -43,7 +42,6 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
   private final Lifecycle lifecycle;
   final Producers<E> producers;
   final Consumers<E> consumers;
-  private final RingScanner<E> scanner;
   private final long firstSequence;
 
   // Short cuts for the first attempt. After each ordered access the compiler must load every link
@@ -64,8 +62,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
             new WaitQueue(/* singleWaker= */ !algorithm.tail().isShared()));
     this.producers = new Producers<>(algorithm, lifecycle, strategy);
     this.consumers = new Consumers<>(algorithm, lifecycle, strategy);
-    this.scanner = new RingScanner<>(algorithm, strategy);
-    this.firstSequence = algorithm.tailPosition();
+    this.firstSequence = algorithm.tail().position();
     this.head = algorithm.head();
     this.tail = algorithm.tail();
     this.waitingProducers = consumers.otherSide;
@@ -302,7 +299,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
   /** Returns an iterator over a copy of the elements, in queue order. */
   @Override
   public Iterator<E> iterator() {
-    Snapshot<E> snapshot = scanner.snapshot();
+    Snapshot<E> snapshot = consumers.scanner().snapshot();
     return new SnapshotIterator<>(
         snapshot.elements(),
         new IntConsumer() { // Not a lambda: see Preloader.
@@ -327,7 +324,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
   /** Returns the elements in a new array, in queue order. */
   @Override
   public Object[] toArray() {
-    return scanner.toList().toArray();
+    return consumers.scanner().toList().toArray();
   }
 
   /**
@@ -336,13 +333,13 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
    */
   @Override
   public <T> T[] toArray(T[] array) {
-    return scanner.toList().toArray(array);
+    return consumers.scanner().toList().toArray(array);
   }
 
   /** Returns whether an element equals {@code target}. */
   @Override
   public boolean contains(@Nullable Object target) {
-    return target != null && scanner.contains(target);
+    return target != null && consumers.scanner().contains(target);
   }
 
   /** Removes the first element that equals {@code target}, and returns whether there was one. */
@@ -350,7 +347,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
   public boolean remove(@Nullable Object target) {
     consumers.beginRemoval();
     try {
-      return target != null && scanner.remove(target);
+      return target != null && consumers.scanner().remove(target);
     } finally {
       consumers.endRemoval();
     }
@@ -362,7 +359,7 @@ abstract class AbstractRing<E> extends AbstractQueue<E> implements BoundedQueue<
     requireNonNull(filter, "filter");
     consumers.beginRemoval();
     try {
-      Snapshot<E> snapshot = scanner.snapshot();
+      Snapshot<E> snapshot = consumers.scanner().snapshot();
       List<E> all = snapshot.elements();
       int[] victims = new int[all.size()];
       int count = 0;

@@ -2,6 +2,7 @@ package io.millrace.ring;
 
 import io.millrace.internal.ring.Algorithm;
 import io.millrace.internal.ring.Lifecycle;
+import io.millrace.internal.ring.scan.RingScanner;
 import io.millrace.internal.util.Destinations;
 import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.FutureResult;
@@ -12,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns an algorithm's attempts to remove into calls that retry, wait and wake. */
 final class Consumers<E> extends RingSide<E> implements Destinations.Drainable<E> {
+
+  /** Made for the first search or copy, since most queues never have one. */
+  private volatile @Nullable RingScanner<E> scanner;
 
   Consumers(Algorithm<E> algorithm, Lifecycle lifecycle, WaitStrategy strategy) {
     super(algorithm, lifecycle, strategy, false);
@@ -70,6 +74,20 @@ final class Consumers<E> extends RingSide<E> implements Destinations.Drainable<E
     // No more than is here now, or busy producers could keep the call going for ever.
     int wanted = cursor.knowsOfRun(max) ? max : Math.min(max, algorithm.size());
     return Destinations.drain(this, destination, wanted);
+  }
+
+  RingScanner<E> scanner() {
+    RingScanner<E> known = scanner;
+    return known != null ? known : makeScanner();
+  }
+
+  private synchronized RingScanner<E> makeScanner() {
+    RingScanner<E> known = scanner;
+    if (known == null) {
+      known = new RingScanner<>(algorithm, strategy);
+      scanner = known;
+    }
+    return known;
   }
 
   /** A removal from the interior is a consumer's act like any other. End it in a finally block. */

@@ -10,6 +10,7 @@ import io.millrace.internal.wait.WaitLoop;
 import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.locks.AbstractQueuedSynchronizer;
 
 /**
  * Uses a throwaway queue before the first real one of its kind is made. The JVM allocates when it
@@ -28,29 +29,33 @@ final class Preloader {
 
   static void ofChunkedQueue() {
     if (!chunksDone) {
-      useEveryStep(new ChunkedQueue<>(3, 1, 0, Backoff.AFTER_LOST_RACE));
+      Algorithm<Integer> chunks = new ChunkedQueue<>(3, 1, 0, Backoff.AFTER_LOST_RACE);
+      useEveryStep(chunks, new RingQueue<>(chunks, WaitStrategy.ADAPTIVE));
       chunksDone = true;
     }
   }
 
-  /** Each shape has a bit. One that a race loses only repeats a rehearsal. */
+  /** Each shape has a bit. One that a race loses only repeats the work. */
   @SuppressWarnings({"NonAtomicVolatileUpdate", "EnumOrdinal"})
   static void ofArrayRing(Shape shape) {
     int bit = 1 << shape.ordinal();
     if ((shapesDone & bit) == 0) {
-      useEveryStep(new ArrayRing<>(shape, 3, 0, Backoff.AFTER_LOST_RACE));
+      ArrayRing<Integer> ring = new ArrayRing<>(shape, 3, 0, Backoff.AFTER_LOST_RACE);
+      useEveryStep(ring, ArrayRingQueue.of(ring, WaitStrategy.ADAPTIVE));
       shapesDone |= bit;
     }
   }
 
-  private static void useEveryStep(Algorithm<Integer> algorithm) {
-    ClassPreloader.initialize(MethodHandles.lookup(), WaitStrategy.class);
+  /** A search loads its classes before it changes anything, so only its freeze is used here. */
+  private static void useEveryStep(Algorithm<Integer> algorithm, RingQueue<Integer> queue) {
+    ClassPreloader.initialize(MethodHandles.lookup(), AbstractQueuedSynchronizer.class);
     WaitLoop.preload();
-    RingQueue<Integer> queue = RingQueue.over(algorithm, WaitStrategy.ADAPTIVE);
+
     queue.offerAll(List.of(1, 2, 3));
     queue.offer(4);
     algorithm.head().countWait();
-    queue.remove(2);
+    algorithm.thaw(algorithm.freeze(), 0);
+    queue.poll();
     queue.poll();
     queue.offer(5);
     queue.drainTo(new ArrayList<>());

@@ -113,9 +113,11 @@ public class RingQueue<E> extends AbstractRing<E> implements BoundedQueue<E> {
   /** As {@link #lockFree(int)}, waiting in the given way. */
   public static <E> RingQueue<E> lockFree(int capacity, WaitStrategy wait) {
     Checks.inRange("capacity", capacity, Integer.MAX_VALUE);
+    requireNonNull(wait, "wait");
     Preloader.ofChunkedQueue();
     int chunkLength = ChunkedQueue.chunkLengthFor(capacity);
-    return over(new ChunkedQueue<>(capacity, chunkLength, 0, Backoff.AFTER_LOST_RACE), wait);
+    return new RingQueue<>(
+        new ChunkedQueue<>(capacity, chunkLength, 0, Backoff.AFTER_LOST_RACE), wait);
   }
 
   /** Returns an array ring for any number of producers and consumers. */
@@ -165,14 +167,8 @@ public class RingQueue<E> extends AbstractRing<E> implements BoundedQueue<E> {
     String advice =
         capacity > Checks.MAX_RING_CAPACITY ? "; RingQueue.lockFree takes any capacity" : "";
     Checks.inRange("capacity", capacity, Checks.MAX_RING_CAPACITY, advice);
-    Preloader.ofArrayRing(shape);
-    return over(new ArrayRing<>(shape, capacity, 0, Backoff.AFTER_LOST_RACE), wait);
-  }
-
-  static <E> RingQueue<E> over(Algorithm<E> algorithm, WaitStrategy wait) {
     requireNonNull(wait, "wait");
-    return algorithm instanceof ArrayRing<E> ring
-        ? ArrayRingQueue.of(ring, wait)
-        : new RingQueue<>(algorithm, wait);
+    Preloader.ofArrayRing(shape);
+    return ArrayRingQueue.of(new ArrayRing<>(shape, capacity, 0, Backoff.AFTER_LOST_RACE), wait);
   }
 }

@@ -29,6 +29,14 @@ public class FirstRingTest {
         .noneMatch(line -> line.contains(other));
   }
 
+  @Test
+  void theClassesOfASearchAreLoadedOnlyForTheFirstSearch() throws Exception {
+    assertThat(FullHeap.fork(List.of("-Xlog:class+load"), FirstRingTest.class, "lockFree"))
+        .filteredOn(line -> line.equals("filled") || line.contains(".scan."))
+        .hasSizeGreaterThan(1)
+        .startsWith("filled");
+  }
+
   /** The first such link in a JVM is slow, and on a full heap can break every later one. */
   @Test
   void noCodeOfARingLinksALambdaOrAJoinOfStrings() throws Exception {
@@ -51,6 +59,7 @@ public class FirstRingTest {
   public static void main(String[] args) {
     RingQueue<Integer> ring = args[0].equals("spsc") ? RingQueue.spsc(4) : RingQueue.lockFree(4);
     ring.addAll(List.of(1, 2));
+    System.out.println("filled");
     ring.remove(1);
     System.out.println(ring);
   }

@@ -30,7 +30,7 @@ class LayoutTest {
 
   @Test
   void aSmallLockFreeQueueIsCheapEnoughToHaveOneForEachConnection() {
-    assertThat(bytesOf(Kind.LOCK_FREE, 16)).isLessThan(1300);
+    assertThat(bytesOf(Kind.LOCK_FREE, 16)).isLessThan(1200);
   }
 
   @Test

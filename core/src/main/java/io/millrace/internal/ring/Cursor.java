@@ -45,7 +45,7 @@ public abstract class Cursor extends Padding {
   private int lead;
 
   protected Cursor(long position, boolean shared) {
-    this.word = position;
+    WORD.set(this, position); // Spares a fence. Pairs with whatever shares the new cursor.
     this.shared = shared;
   }
 

@@ -1,8 +1,6 @@
 package io.millrace.internal.wait;
 
 import java.lang.invoke.MethodHandles;
-import java.time.Duration;
-import java.util.BitSet;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
@@ -13,18 +11,18 @@ import java.util.concurrent.locks.LockSupport;
 public final class ClassPreloader {
   private ClassPreloader() {}
 
-  /** {@code caller} must have access to {@code alsoThis}. */
-  public static void initialize(MethodHandles.Lookup caller, Class<?> alsoThis) {
+  /** {@code caller} must have access to {@code alsoThese}. */
+  public static void initialize(MethodHandles.Lookup caller, Class<?>... alsoThese) {
     Backoff.AFTER_LOST_RACE.run(); // For the hidden classes behind it.
     try {
-      caller.ensureInitialized(alsoThis);
-      caller.ensureInitialized(BitSet.class);
-      caller.ensureInitialized(Duration.class);
+      for (Class<?> type : alsoThese) {
+        caller.ensureInitialized(type);
+      }
       caller.ensureInitialized(CloseReason.class);
       caller.ensureInitialized(LockSupport.class);
       caller.ensureInitialized(TimeUnit.class);
     } catch (IllegalAccessException impossible) {
-      throw new LinkageError(alsoThis.getName(), impossible);
+      throw new LinkageError(caller.toString(), impossible);
     }
   }
 }

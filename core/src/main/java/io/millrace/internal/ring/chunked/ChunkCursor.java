@@ -16,11 +16,12 @@ public abstract class ChunkCursor extends Cursor {
     }
   }
 
+  @SuppressWarnings("NullAway.Init") // Set through CHUNK.
   private volatile Chunk chunk;
 
   protected ChunkCursor(long position, Chunk chunk) {
     super(position, true);
-    this.chunk = chunk;
+    CHUNK.set(this, chunk); // Pairs as in the constructor of Cursor.
   }
 
   static ChunkCursor at(long position, Chunk chunk) {
