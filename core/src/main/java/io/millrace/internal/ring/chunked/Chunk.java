@@ -49,19 +49,13 @@ public final class Chunk {
   }
 
   public boolean holds(long sequence) {
-    return sequence >= first && sequence < end;
+    long index = sequence - first;
+    return index >= 0 && index < slots.length;
   }
 
   /** Reads a sequence up to {@code end}. One that is in another chunk reads as taken: look on. */
   public @Nullable Object get(long sequence) {
-    if (holds(sequence)) {
-      return SLOT.getVolatile(slots, (int) (sequence - first));
-    }
-    Chunk link = sequence < first ? this : next;
-    if (link == null) {
-      return null;
-    }
-    return link == LAST ? CLOSED : taken();
+    return holds(sequence) ? SLOT.getVolatile(slots, (int) (sequence - first)) : outside(sequence);
   }
 
   /** Fails for a sequence that is in another chunk. */
@@ -105,6 +99,14 @@ public final class Chunk {
     if (start < stop) {
       Arrays.fill(slots, (int) (start - first), (int) (stop - first), taken());
     }
+  }
+
+  private @Nullable Object outside(long sequence) {
+    Chunk link = sequence < first ? this : next;
+    if (link == null) {
+      return null;
+    }
+    return link == LAST ? CLOSED : taken();
   }
 
   private boolean link(Chunk chunk) {
