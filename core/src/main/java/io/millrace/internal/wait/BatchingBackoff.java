@@ -14,7 +14,7 @@ public final class BatchingBackoff {
    *
    * A pause adds latency, and gains nothing unless the other side is fast. So pausing goes on only
    * while the other side moves at least two million elements a second during the pauses. Otherwise
-   * there is one trial pause in a thousand elements at most. Each pause also measures the other
+   * there is one trial pause in several thousand elements. Each pause also measures the other
    * side's speed, so that the next one lasts no longer than a long batch takes to build up.
    *
    * Threads share the fields without synchronization, because they affect only timing.

@@ -90,8 +90,8 @@ final class Timing {
   /** A longer batch would save little more. */
   static final int LONG_BATCH = 512;
 
-  /** With this many, trial pauses do not affect the 99th percentile of latency. */
-  static final int ELEMENTS_BETWEEN_TRIAL_PAUSES = 1024;
+  /** With this many, trial pauses that gain nothing cost about a nanosecond an element. */
+  static final int ELEMENTS_BETWEEN_TRIAL_PAUSES = 4096;
 
   /** Pausing stops after this many pauses in a row have gained nothing. */
   static final int MOST_USELESS_PAUSES = 3;

@@ -22,19 +22,19 @@ class BatchingBackoffTest extends IdleSide {
   @Test
   void aSideThatSeldomMakesABlockingCallStillFindsOutThatPausesPay() {
     gainInAPause = 100;
-    assertThat(pausesIn(1_000, 7, pacer(1024, WaitStrategy.ADAPTIVE))).isGreaterThan(800);
+    assertThat(pausesIn(4_000, 7, pacer(1024, WaitStrategy.ADAPTIVE))).isGreaterThan(3_200);
   }
 
   @Test
-  void pausesThatGainNothingAreOneInAThousandElements() {
-    assertThat(pausesIn(10_240, 1, pacer(1024, WaitStrategy.ADAPTIVE))).isEqualTo(10);
+  void pausesThatGainNothingAreOneInFourThousandElements() {
+    assertThat(pausesIn(40_960, 1, pacer(1024, WaitStrategy.ADAPTIVE))).isEqualTo(10);
   }
 
   @Test
   void neitherATinyQueueNorOneThatOnlyParksPauses() {
     gainInAPause = 100;
-    assertThat(pausesIn(1_000, 7, pacer(16, WaitStrategy.ADAPTIVE))).isZero();
-    assertThat(pausesIn(1_000, 7, pacer(1024, WaitStrategy.PARK))).isZero();
+    assertThat(pausesIn(4_000, 7, pacer(16, WaitStrategy.ADAPTIVE))).isZero();
+    assertThat(pausesIn(4_000, 7, pacer(1024, WaitStrategy.PARK))).isZero();
   }
 
   private BatchingBackoff pacer(int capacity, WaitStrategy strategy) {
