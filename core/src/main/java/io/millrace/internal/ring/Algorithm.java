@@ -42,10 +42,10 @@ public interface Algorithm<E> extends Closable {
 
   boolean isEmpty();
 
-  /** Returns false if each insert that has failed so far did so on a full or closed queue. */
+  /** Returns false only if each insert that has failed so far did so on a full or closed queue. */
   boolean insertsCanStall();
 
-  /** Returns false if each removal that has failed so far did so on an empty queue. */
+  /** Returns false only if each removal that has failed so far did so on an empty queue. */
   boolean removalsCanStall();
 
   /** As {@link #isEmpty}, for a consumer, who may have a cheaper way to tell. */

@@ -51,7 +51,6 @@ public final class ArrayRing<E> implements Algorithm<E> {
   private final ArrayTail<E> tail;
   private final int capacity;
   private final boolean oneToOne;
-  private final boolean manyConsumers;
 
   /** {@code origin} is the first sequence: 0, except in tests of large counters. */
   public ArrayRing(Shape shape, int capacity, long origin, Runnable afterLostRace) {
@@ -59,7 +58,7 @@ public final class ArrayRing<E> implements Algorithm<E> {
     this.head = ArrayHead.behind(tail, shape.manyConsumers);
     this.capacity = capacity;
     this.oneToOne = shape == Shape.SPSC;
-    this.manyConsumers = shape.manyConsumers;
+
     Cursor.join(head, tail, capacity);
   }
 
@@ -114,9 +113,10 @@ public final class ArrayRing<E> implements Algorithm<E> {
     return tail.position() <= first;
   }
 
+  /** On mpsc they cannot, but a second look often finds room there, which measured faster. */
   @Override
   public boolean insertsCanStall() {
-    return manyConsumers;
+    return !oneToOne;
   }
 
   @Override
