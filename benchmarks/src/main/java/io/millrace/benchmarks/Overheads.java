@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.millrace.benchmarks.harness.Defaults;
 import io.millrace.benchmarks.harness.Message;
 import io.millrace.benchmarks.harness.Queues;
+import java.util.SplittableRandom;
 import java.util.concurrent.BlockingQueue;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -22,6 +23,7 @@ public class Overheads extends Defaults {
   @Param("1000")
   public int size;
 
+  private final SplittableRandom random = new SplittableRandom(1);
   private BlockingQueue<Message> full;
 
   @Setup
@@ -40,6 +42,13 @@ public class Overheads extends Defaults {
   public boolean removeFirstAndOffer() {
     Message first = requireNonNull(full.peek());
     return full.remove(first) && full.offer(first);
+  }
+
+  /** As when any one of an executor's tasks is cancelled, and another takes its place. */
+  @Benchmark
+  public boolean removeAnyAndOffer() {
+    Message any = new Message(random.nextInt(size));
+    return full.remove(any) && full.offer(any);
   }
 
   @Benchmark

@@ -3,9 +3,10 @@ package io.millrace.benchmarks;
 import io.millrace.benchmarks.harness.Defaults;
 import io.millrace.benchmarks.harness.Message;
 import io.millrace.benchmarks.harness.Queues;
-import java.util.Collections;
+import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Mode;
@@ -23,27 +24,24 @@ public class Uncontended extends Defaults {
   public String queue;
 
   private final Message message = new Message(1);
-  private BlockingQueue<Message> empty;
-  private BlockingQueue<Message> full;
+  private Queue<Message> empty;
 
   @Setup
   public void start() {
-    empty = Queues.blocking(queue, 1024);
-    full = Queues.blocking(queue, 1024);
-    full.addAll(Collections.nCopies(1024, message));
+    empty = Queues.any(queue, 1024);
   }
 
   @Benchmark
   public void inAndOutTwice(Blackhole sink) throws InterruptedException {
-    sink.consume(empty.offer(message));
-    sink.consume(empty.poll());
-    empty.put(message);
-    sink.consume(empty.take());
+    BlockingQueue<Message> blocking = (BlockingQueue<Message>) empty;
+    sink.consume(blocking.offer(message));
+    sink.consume(blocking.poll());
+    blocking.put(message);
+    sink.consume(blocking.take());
   }
 
   @Benchmark
-  public void failedOfferAndPoll(Blackhole sink) {
-    sink.consume(full.offer(message));
-    sink.consume(empty.poll());
+  public @Nullable Message pollEmpty() {
+    return empty.poll();
   }
 }
