@@ -11,7 +11,6 @@ import org.apache.commons.collections4.queue.CircularFifoQueue;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.Threads;
 
 /** Inserts into a full, thread-safe, drop-oldest buffer. */
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters.
@@ -41,11 +40,5 @@ public class Evicting extends Defaults {
   @Benchmark
   public boolean oneThread() {
     return buffer.add(new Message(1));
-  }
-
-  @Benchmark
-  @Threads(2)
-  public boolean twoThreads() {
-    return oneThread();
   }
 }

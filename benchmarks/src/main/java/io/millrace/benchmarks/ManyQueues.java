@@ -44,23 +44,17 @@ public class ManyQueues extends Defaults {
   /** The producer gives each queue a message in turn. */
   @Benchmark
   public void dealt() throws Exception {
-    crew.round(MESSAGES, all -> dealTo(count), share -> takeFrom(nextReader(), share));
-  }
-
-  /** Each message passes through every queue: a reader puts what it takes into the next. */
-  @Benchmark
-  public void chained() throws Exception {
-    crew.round(MESSAGES, all -> dealTo(1), share -> relayFrom(nextReader()));
+    crew.round(MESSAGES, all -> deal(), share -> takeFrom(nextReader(), share));
   }
 
   private int nextReader() {
     return readers.getAndIncrement() % count;
   }
 
-  private long dealTo(int hands) throws InterruptedException {
+  private long deal() throws InterruptedException {
     long sum = 0;
     for (int i = 0; i < MESSAGES; i++) {
-      queues.get(i & (hands - 1)).put(new Message(i));
+      queues.get(i & (count - 1)).put(new Message(i));
       sum += i;
     }
     return sum;
@@ -73,17 +67,5 @@ public class ManyQueues extends Defaults {
       sum += source.take().value();
     }
     return sum;
-  }
-
-  private long relayFrom(int index) throws InterruptedException {
-    if (index == count - 1) {
-      return takeFrom(index, MESSAGES);
-    }
-    BlockingQueue<Message> source = queues.get(index);
-    BlockingQueue<Message> next = queues.get(index + 1);
-    for (int i = 0; i < MESSAGES; i++) {
-      next.put(source.take());
-    }
-    return 0;
   }
 }

@@ -1,7 +1,5 @@
 package io.millrace.benchmarks;
 
-import static java.util.Objects.requireNonNull;
-
 import io.millrace.benchmarks.harness.Crew;
 import io.millrace.benchmarks.harness.Defaults;
 import io.millrace.benchmarks.harness.Message;
@@ -35,10 +33,6 @@ public class OfferPoll extends Defaults {
   @Param("false")
   public boolean pooled;
 
-  /** Runs every kind of ring first, from other code, as a program that uses several would. */
-  @Param("false")
-  public boolean mixed;
-
   /** How long a caller busy-waits after a failed call. Zero is one spin hint. */
   @Param("0")
   public int backOffNanos;
@@ -50,9 +44,7 @@ public class OfferPoll extends Defaults {
   @Setup
   public void start() throws ReflectiveOperationException {
     crew = new Crew(1, 1, false);
-    if (mixed) {
-      useEveryRingElsewhere();
-    }
+
     pool = IntStream.range(0, POOL_SIZE).mapToObj(Message::new).toArray(Message[]::new);
     Queue<Message> young = Queues.any(queue, capacity);
     messages = token ? young : Queues.tenured(young);
@@ -66,18 +58,6 @@ public class OfferPoll extends Defaults {
   @Benchmark
   public void single() throws Exception {
     crew.round(Crew.MESSAGES, this::offerEach, this::pollEach);
-  }
-
-  /** The length of the two calls, with no cache line changing hands. */
-  @Benchmark
-  public long oneThread() {
-    Queue<Message> ring = messages;
-    long sum = 0;
-    for (int i = 0; i < Crew.MESSAGES; i++) {
-      ring.offer(message(i));
-      sum += requireNonNull(ring.poll()).value();
-    }
-    return sum;
   }
 
   private Message message(int number) {
@@ -111,18 +91,6 @@ public class OfferPoll extends Defaults {
       }
     }
     return sum;
-  }
-
-  private void useEveryRingElsewhere() {
-    for (int round = 0; round < 20; round++) {
-      for (String name : Queues.RINGS) {
-        Queue<Message> ring = Queues.any(name, capacity);
-        for (int lap = 0; lap < 10; lap++) {
-          while (ring.offer(TOKEN)) {}
-          while (ring.poll() != null) {}
-        }
-      }
-    }
   }
 
   private void backOff() {

@@ -25,6 +25,7 @@ public class Overheads extends Defaults {
 
   private final SplittableRandom random = new SplittableRandom(1);
   private BlockingQueue<Message> full;
+  private long total;
 
   @Setup
   public void start() {
@@ -49,6 +50,12 @@ public class Overheads extends Defaults {
   public boolean removeAnyAndOffer() {
     Message any = new Message(random.nextInt(size));
     return full.remove(any) && full.offer(any);
+  }
+
+  @Benchmark
+  public long forEach() {
+    full.forEach(message -> total += message.value());
+    return total;
   }
 
   @Benchmark

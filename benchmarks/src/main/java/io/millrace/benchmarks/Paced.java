@@ -1,10 +1,13 @@
 package io.millrace.benchmarks;
 
+import static io.millrace.benchmarks.harness.Schedule.BRISK_RATE;
+
 import io.millrace.benchmarks.harness.CostProfiler;
 import io.millrace.benchmarks.harness.Crew;
 import io.millrace.benchmarks.harness.Defaults;
 import io.millrace.benchmarks.harness.Message;
 import io.millrace.benchmarks.harness.Queues;
+import io.millrace.benchmarks.harness.Schedule;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.concurrent.BlockingQueue;
@@ -22,10 +25,6 @@ import org.openjdk.jmh.annotations.Warmup;
 @Warmup(iterations = 2, time = 1)
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters.
 public class Paced extends Defaults {
-  /**
-   * A slower warm-up makes too few calls to be compiled, so some rounds at this rate precede it.
-   */
-  private static final int BRISK_RATE = 20_000;
 
   @Param({"millrace-lockFree", "millrace-mpmc", "ArrayBlockingQueue"})
   public String queue;
@@ -59,21 +58,7 @@ public class Paced extends Defaults {
   }
 
   private void round(int count, int rate) throws InterruptedException, ExecutionException {
-    crew.round(count, share -> sendOnTime(share, rate), this::receive);
-  }
-
-  private long sendOnTime(int count, int rate) throws InterruptedException {
-    long start = System.nanoTime() + 1_000_000;
-    long sum = 0;
-    for (int i = 0; i < count; i++) {
-      long due = start + i * 1_000_000_000L / rate;
-      while (System.nanoTime() - due < 0) {
-        Thread.onSpinWait();
-      }
-      messages.put(new Message(due));
-      sum += due;
-    }
-    return sum;
+    crew.round(count, share -> Schedule.send(share, rate, messages::put), this::receive);
   }
 
   private long receive(int count) throws InterruptedException {

@@ -22,7 +22,6 @@ public class Priority extends Defaults {
 
   private final SplittableRandom random = new SplittableRandom(1);
   private Queue<Message> messages;
-  private Message[] atStart;
 
   @Setup
   public void start() {
@@ -30,7 +29,7 @@ public class Priority extends Defaults {
     for (int i = 0; i < size; i++) {
       messages.add(laterThan(0));
     }
-    atStart = messages.toArray(Message[]::new);
+
     Queues.tenured(messages);
   }
 
@@ -44,13 +43,6 @@ public class Priority extends Defaults {
   @Benchmark
   public boolean contains() {
     return messages.contains(ABSENT);
-  }
-
-  /** As when an executor's task is cancelled, and another takes its place. */
-  @Benchmark
-  public boolean removeAndOffer() {
-    Message any = atStart[random.nextInt(size)];
-    return messages.remove(any) && messages.offer(any);
   }
 
   @Benchmark

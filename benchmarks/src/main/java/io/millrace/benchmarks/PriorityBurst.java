@@ -12,7 +12,6 @@ import org.openjdk.jmh.annotations.Setup;
 /** A burst into an empty priority queue, each message with one of so many random priorities. */
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters.
 public class PriorityBurst extends Defaults {
-  private static final int SUCCESSORS = 8;
 
   @Param({"millrace-priority", "PriorityBlockingQueue", "guava-MinMaxPriorityQueue"})
   public String queue;
@@ -46,19 +45,6 @@ public class PriorityBurst extends Defaults {
       sum += messages.remove().value();
     }
     return sum;
-  }
-
-  /** A best-first search: each message that it polls brings eight at random later priorities. */
-  @Benchmark
-  public void bestFirst() {
-    messages.add(new Message(0));
-    for (int offered = 0; offered < size; offered += SUCCESSORS) {
-      long cost = messages.remove().value();
-      for (int i = 0; i < SUCCESSORS; i++) {
-        messages.add(new Message(cost + random.nextInt(priorities)));
-      }
-    }
-    messages.clear();
   }
 
   private void fill() {

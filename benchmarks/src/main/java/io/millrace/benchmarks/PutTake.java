@@ -45,18 +45,12 @@ public class PutTake extends Defaults {
   @Param("false")
   public boolean token;
 
-  /** Runs all the other kinds of ring first, as a program that uses several would. */
-  @Param("false")
-  public boolean mixed;
-
   private Link link;
   private Crew crew;
 
   @Setup
   public void start() throws Exception {
-    if (mixed) {
-      showTheCompilerEveryRing();
-    }
+
     crew = new Crew(producers, consumers, virtual);
     Link young = Link.named(queue, capacity, producers);
     link = token ? young : Queues.tenured(young);
@@ -127,17 +121,6 @@ public class PutTake extends Defaults {
   private void doWork() {
     if (work > 0) {
       Blackhole.consumeCPU(work);
-    }
-  }
-
-  private void showTheCompilerEveryRing() throws Exception {
-    try (Crew pair = new Crew(1, 1, false)) {
-      for (int round = 0; round < 20; round++) {
-        for (String ring : Queues.RINGS) {
-          link = Link.named(ring, capacity, 1);
-          pair.round(Crew.MESSAGES / 100, this::putEach, this::takeEach);
-        }
-      }
     }
   }
 }

@@ -2,12 +2,10 @@ package io.millrace.benchmarks.harness;
 
 import com.sun.management.OperatingSystemMXBean;
 import java.lang.management.CompilationMXBean;
-import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.function.ToLongFunction;
 import org.HdrHistogram.Histogram;
 import org.openjdk.jmh.infra.BenchmarkParams;
 import org.openjdk.jmh.infra.IterationParams;
@@ -17,9 +15,8 @@ import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.results.ScalarResult;
 
 /**
- * Adds CPU time a message to JMH's results, and, if there were any, latency percentiles and the
- * mean length of a young collection. It also adds the time that the compiler spent, which is large
- * if the warm-up was too short.
+ * Adds CPU time a message to JMH's results, and, if there were any, latency percentiles. It also
+ * adds the time that the compiler spent, which is large if the warm-up was too short.
  */
 public final class CostProfiler implements InternalProfiler {
   /** In nanoseconds. One consumer writes it, and only during an iteration. */
@@ -27,16 +24,11 @@ public final class CostProfiler implements InternalProfiler {
 
   public static final LongAdder CONSUMER_CPU_NANOS = new LongAdder();
 
-  private static final List<String> YOUNG_COLLECTORS =
-      List.of("G1 Young Generation", "PS Scavenge");
-
   private final OperatingSystemMXBean system =
       ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
   private final CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
   private long compilingMillisAtStart;
   private long cpuAtStart;
-  private long collectionsAtStart;
-  private long collectionMillisAtStart;
 
   @Override
   public String getDescription() {
@@ -47,8 +39,7 @@ public final class CostProfiler implements InternalProfiler {
   public void beforeIteration(BenchmarkParams benchmark, IterationParams iteration) {
     LATENCIES.reset();
     CONSUMER_CPU_NANOS.reset();
-    collectionsAtStart = young(GarbageCollectorMXBean::getCollectionCount);
-    collectionMillisAtStart = young(GarbageCollectorMXBean::getCollectionTime);
+
     compilingMillisAtStart = compilingMillis();
     cpuAtStart = system.getProcessCpuTime();
   }
@@ -60,11 +51,7 @@ public final class CostProfiler implements InternalProfiler {
     List<ScalarResult> costs = new ArrayList<>();
     costs.add(mean("cpu", cpu / result.getMetadata().getAllOps(), "ns"));
     costs.add(mean("compiling", (double) (compilingMillis() - compilingMillisAtStart), "ms"));
-    long collections = young(GarbageCollectorMXBean::getCollectionCount) - collectionsAtStart;
-    if (collections > 0) {
-      long millis = young(GarbageCollectorMXBean::getCollectionTime) - collectionMillisAtStart;
-      costs.add(mean("youngCollection", 1e3 * millis / collections, "us"));
-    }
+
     if (Runtime.getRuntime().availableProcessors() > 1) {
       CoreDistance.roundTripNanos()
           .ifPresent(nanos -> costs.add(mean("coreDistance", nanos, "ns")));
@@ -82,13 +69,6 @@ public final class CostProfiler implements InternalProfiler {
 
   private long compilingMillis() {
     return compiler == null ? 0 : compiler.getTotalCompilationTime(); // There is none with -Xint.
-  }
-
-  private static long young(ToLongFunction<GarbageCollectorMXBean> total) {
-    return ManagementFactory.getGarbageCollectorMXBeans().stream()
-        .filter(collector -> YOUNG_COLLECTORS.contains(collector.getName()))
-        .mapToLong(total)
-        .sum();
   }
 
   private static ScalarResult mean(String label, double value, String unit) {

@@ -1,5 +1,7 @@
 package io.millrace.benchmarks.harness;
 
+import static com.google.common.collect.Iterables.getOnlyElement;
+
 import com.lmax.disruptor.BlockingWaitStrategy;
 import com.lmax.disruptor.EventHandler;
 import com.lmax.disruptor.LiteBlockingWaitStrategy;
@@ -47,6 +49,10 @@ public interface Feed extends AutoCloseable {
           new OverPublisher(capacity, listeners, new ForkJoinPool());
       case "SubmissionPublisher-threads" ->
           new OverPublisher(capacity, listeners, Executors.newFixedThreadPool(listeners.size()));
+      case "millrace-inTurn", "forwarding-ArrayBlockingQueue" ->
+          Routes.merged(name, getOnlyElement(listeners));
+      case "millrace-pipeline" -> Routes.pipeline(capacity, getOnlyElement(listeners));
+      case "ArrayBlockingQueue-stages" -> Routes.stagesByHand(capacity, getOnlyElement(listeners));
       default -> throw new IllegalArgumentException("No such feed: " + name);
     };
   }

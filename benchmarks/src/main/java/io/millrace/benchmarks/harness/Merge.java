@@ -28,7 +28,7 @@ public interface Merge extends AutoCloseable {
       case "millrace-inTurn" -> new Selected("millrace-lockFree", lanes, Select::inTurn);
       case "millrace-firstOf" -> new Selected("millrace-lockFree", lanes, Select::firstOf);
       case "millrace-inTurn-deque" -> new Selected("millrace-deque", lanes, Select::inTurn);
-      case "jox-select" -> new JoxMerge(lanes);
+
       default -> new Shared(Link.named(name, CAPACITY, lanes));
     };
   }

@@ -34,9 +34,6 @@ import org.jctools.queues.varhandle.SpscVarHandleArrayQueue;
 
 /** Our queues and their peers, by the names that benchmark parameters use. */
 public final class Queues {
-  public static final List<String> RINGS =
-      List.of(
-          "millrace-spsc", "millrace-mpsc", "millrace-spmc", "millrace-mpmc", "millrace-lockFree");
 
   private Queues() {}
 

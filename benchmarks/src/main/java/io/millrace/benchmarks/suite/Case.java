@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One piece of work, and the queues that do it. {@link Cases} describes each in one chain of calls,
@@ -21,15 +22,10 @@ final class Case {
     JDK_25
   }
 
-  /** How prominent a comparison is. The first two are headline rows, which get the most pairs. */
+  /** How prominent a comparison is. A headline is in the README, and gets the most passes. */
   enum Rank {
-    README,
     HEADLINE,
-    LESSER;
-
-    boolean isHeadline() {
-      return this != LESSER;
-    }
+    LESSER
   }
 
   /** One of our queues against the best of some peers. */
@@ -56,8 +52,11 @@ final class Case {
   /** How many make one invocation, or 0 for the benchmark's own number. */
   int messages;
 
-  /** How many times the plan's warm-up a fork gets, whichever queue it runs. */
-  int warmUp = 2;
+  /** Whether its forks are measured from their start, with no warm-up. */
+  boolean isCold;
+
+  /** What the README calls it, if it is a headline. */
+  @Nullable String label;
 
   /** How many times the plan's time of measurement a fork gets. */
   int stretch = 1;
@@ -94,15 +93,19 @@ final class Case {
     return this;
   }
 
-  /** The compiler needs longer when it has more code to compile, or a smaller share of a core. */
-  Case warmUp(int times) {
-    warmUp = times;
+  Case cold() {
+    isCold = true;
     return this;
   }
 
-  /** For work that leaves a core to the compiler. */
-  Case briefWarmUp() {
-    return warmUp(1);
+  /**
+   * Adds a row to the README, which sets {@code lockFree} against the JDK and the best other peer.
+   */
+  Case headline(String plainTitle, List<String> jdk, List<String> peers) {
+    label = plainTitle;
+    List<String> others = peers.stream().filter(peer -> !jdk.contains(peer)).toList();
+    return compare(Rank.HEADLINE, Cases.RECOMMENDED, jdk)
+        .compare(Rank.HEADLINE, Cases.RECOMMENDED, others);
   }
 
   /** For work that is noisy, or has long rounds. */

@@ -11,19 +11,6 @@ import java.util.stream.Collectors;
 record Contender(String queue, Map<String, String> settings) {
   static final String OURS = "millrace-";
 
-  private static final Map<String, String> PLAIN_NAMES =
-      Map.of(
-          "conversant", "Conversant",
-          "jctools", "JCTools",
-          "agrona", "Agrona",
-          "lmax", "Disruptor, blocking",
-          "lmax-yielding", "Disruptor, yielding",
-          "forwarding", "Forwarding threads",
-          "forwarding-lockFree", "Forwarding threads on lockFree",
-          "executor", "An executor and futures",
-          "executor-oneCaller", "The same, fed by the reader",
-          "mapConcurrent", "Gatherers.mapConcurrent");
-
   /** The queue's name, without the prefix that marks ours. */
   String name() {
     return queue.replace(OURS, "");
@@ -32,8 +19,23 @@ record Contender(String queue, Map<String, String> settings) {
   /** For a newcomer: the library, or the JDK's class, with only the variants that need telling. */
   String plainName() {
     String variant = name().replace("log4j-", "");
+    if (variant.equals("forwarding-lockFree")) {
+      return "Forwarding threads on lockFree";
+    }
     String family = variant.replaceFirst("-.*", "");
-    return PLAIN_NAMES.getOrDefault(variant, PLAIN_NAMES.getOrDefault(family, family));
+    return switch (family) {
+      case "conversant" -> "Conversant";
+      case "jctools" -> "JCTools";
+      case "agrona" -> "Agrona";
+      case "guava" -> "Guava";
+      case "commons" -> "Commons Collections";
+      case "lmax" -> "Disruptor";
+      case "forwarding" -> "Forwarding threads";
+      case "executor" -> "An executor and futures";
+      case "LinkedHashMap" -> "A locked LinkedHashMap";
+      case "mapConcurrent" -> "Gatherers.mapConcurrent";
+      default -> family;
+    };
   }
 
   String nameAndSettings() {

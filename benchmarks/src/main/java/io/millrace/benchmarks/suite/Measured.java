@@ -3,6 +3,7 @@ package io.millrace.benchmarks.suite;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Every fork of one case, with the settings that {@link Case} describes.
@@ -12,12 +13,13 @@ import java.util.stream.Stream;
  */
 record Measured(
     String title,
+    @Nullable String label,
     String benchmark,
     Map<String, String> params,
     int messages,
     Case.Jvm jvm,
     List<String> jvmFlags,
-    int warmUp,
+    boolean cold,
     int stretch,
     List<Metric> metrics,
     Plan plan,
@@ -40,7 +42,7 @@ record Measured(
     }
   }
 
-  /** Two forks that ran back to back. */
+  /** Two forks of one pass. The pairs of other peers in that pass have the same fork of ours. */
   record Pair(boolean oursFirst, Fork ours, Fork peer) {
     Stream<Fork> forks() {
       return Stream.of(ours, peer);
@@ -61,7 +63,8 @@ record Measured(
     return Stream.concat(
             scouts.stream().filter(scout -> !Fork.TIMED_OUT.equals(scout.failure())), longForks())
         .filter(fork -> fork.failure() != null)
-        .map(fork -> "%s: %s failed: %s".formatted(title, fork.contender().name(), fork.failure()));
+        .map(fork -> "%s: %s failed: %s".formatted(title, fork.contender().name(), fork.failure()))
+        .distinct();
   }
 
   private Stream<Fork> longForks() {

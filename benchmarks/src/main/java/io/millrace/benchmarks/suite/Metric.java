@@ -6,8 +6,7 @@ enum Metric {
   CPU("cpu", "process's CPU an operation", " ns"),
   CONSUMER_CPU("consumerCpu", "consumer's CPU a message", " µs"),
   MEDIAN_LATENCY("p50", "median latency", " µs"),
-  BYTES("gc.alloc.rate.norm", "bytes allocated a message", " bytes"),
-  YOUNG_COLLECTION("youngCollection", "time of a young collection", " µs");
+  TAIL_LATENCY("p99", "99th percentile of latency", " µs");
 
   /** Its name among a fork's figures. */
   final String key;

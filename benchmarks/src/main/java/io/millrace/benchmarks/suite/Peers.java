@@ -28,36 +28,20 @@ final class Peers {
 
   static final List<String> LMAX_BLOCKING = List.of("lmax-blocking");
   static final List<String> LMAX = with(LMAX_BLOCKING, "lmax-yielding", "lmax-spinning");
-  static final List<String> JOX = List.of("jox-channel");
 
   /** A thread for each of several queues, which moves batches to one more of the same kind. */
   static final List<String> FORWARDING =
       YIELDING.stream().map(queue -> "forwarding-" + queue).toList();
 
-  /** For offer and poll: the queues that allow any threads. */
+  /** For offer and poll: the queues that are made only for that, by the threads that they allow. */
   static final List<String> MANY_TO_MANY =
-      List.of(
-          "jctools-mpmc",
-          "jctools-varhandle-mpmc",
-          "jctools-mpmc-relaxed",
-          "agrona-mpmc",
-          "conversant-waiting",
-          "conversant-mpmc",
-          "ArrayBlockingQueue",
-          "LinkedBlockingQueue");
+      List.of("jctools-mpmc", "jctools-varhandle-mpmc", "jctools-mpmc-relaxed", "agrona-mpmc");
 
   static final List<String> MANY_TO_ONE =
-      with(
-          MANY_TO_MANY,
-          "jctools-mpsc",
-          "jctools-varhandle-mpsc",
-          "jctools-mpsc-relaxed",
-          "agrona-mpsc");
+      List.of("jctools-mpsc", "jctools-varhandle-mpsc", "jctools-mpsc-relaxed", "agrona-mpsc");
 
-  static final List<String> ONLY_ONE_TO_ONE =
-      List.of("jctools-spsc", "jctools-varhandle-spsc", "agrona-spsc", "conversant-pushpull");
-
-  static final List<String> ONE_TO_ONE = with(MANY_TO_ONE, ONLY_ONE_TO_ONE.toArray(String[]::new));
+  static final List<String> ONE_TO_ONE =
+      List.of("jctools-spsc", "jctools-varhandle-spsc", "agrona-spsc");
 
   /** All that Log4j offers for its AsyncAppender. Its LinkedTransferQueue has no bound. */
   static final List<String> LOG4J =

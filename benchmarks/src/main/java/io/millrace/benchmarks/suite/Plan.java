@@ -1,7 +1,9 @@
 package io.millrace.benchmarks.suite;
 
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * How many forks a run spends, and how long each lasts.
@@ -17,10 +19,10 @@ record Plan(
     Timing scouting,
     Timing paired) {
   /** A scout that overruns is far too slow to be the best, so it gets little grace. */
-  private static final Timing SHORT = new Timing(1, 400, 200, 5_000);
+  private static final Timing SHORT = new Timing(1, 1_000, 200, 5_000);
 
-  static final Plan QUICK = new Plan(false, 0, 1, 1, SHORT, new Timing(1, 400, 200, 60_000));
-  static final Plan FULL = new Plan(true, 3, 7, 3, SHORT, new Timing(2, 375, 500, 60_000));
+  static final Plan QUICK = new Plan(false, 0, 1, 1, SHORT, new Timing(1, 1_000, 200, 60_000));
+  static final Plan FULL = new Plan(true, 3, 5, 3, SHORT, new Timing(3, 1_000, 500, 60_000));
 
   /**
    * What a fork costs beyond its timing: starting a JVM, touching its heap, and finishing the
@@ -37,8 +39,8 @@ record Plan(
   record Timing(int warmUps, long warmUpMillis, long measureMillis, long graceMillis) {
     Timing scaledFor(Case work) {
       return new Timing(
-          warmUps,
-          warmUpMillis * work.warmUp,
+          work.isCold ? 0 : warmUps,
+          warmUpMillis,
           measureMillis * work.stretch,
           graceMillis * work.stretch);
     }
@@ -60,11 +62,11 @@ record Plan(
   }
 
   int pairs(Case.Rank rank) {
-    return rank.isHeadline() ? headlinePairs : lesserPairs;
+    return rank == Case.Rank.HEADLINE ? headlinePairs : lesserPairs;
   }
 
   int finalists(Case.Rank rank, int candidates) {
-    return rank.isHeadline() && candidates > 1 ? Math.min(finalists, candidates) : 0;
+    return rank == Case.Rank.HEADLINE && candidates > 1 ? Math.min(finalists, candidates) : 0;
   }
 
   /**
@@ -85,13 +87,15 @@ record Plan(
   }
 
   private int longForks(Case work) {
+    Map<String, Integer> passes = new HashMap<>();
     int forks = 0;
     for (Case.Comparison comparison : work.comparisons) {
       Case.Rank rank = comparison.rank();
       forks += finalists(rank, work.contenders(List.of(comparison.ours())).size());
       forks += finalists(rank, work.contenders(comparison.peers()).size());
-      forks += 2 * pairs(rank);
+      forks += pairs(rank);
+      passes.merge(comparison.ours(), pairs(rank), Math::max);
     }
-    return forks;
+    return forks + passes.values().stream().mapToInt(Integer::intValue).sum();
   }
 }

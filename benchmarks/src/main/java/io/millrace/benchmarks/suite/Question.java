@@ -39,11 +39,6 @@ record Question(String name, String title, List<Pick> picks) {
                   ring("put/take, .*, capacity 16", "A capacity of 16", Question::bestPeer),
                   ring("put/take, .*, pinned to one CPU", "Only one core", Question::bestPeer),
                   ring(
-                      "put/take, .*, (ZGC|ParallelGC)",
-                      "Under the collector $1",
-                      Question::bestPeer),
-                  ring("a chain of four queues", "A chain of four queues", Question::bestPeer),
-                  ring(
                       "one producer dealing.*",
                       "One producer dealing to eight queues",
                       Question::bestPeer))),
@@ -58,6 +53,11 @@ record Question(String name, String title, List<Pick> picks) {
                       "By weight, $1",
                       Question::anyPeer),
                   new Pick("expiring", "expiring put/take, " + THREADS, "Expiring, $1", JDK),
+                  new Pick(
+                      "deque",
+                      "evicting insert, one thread",
+                      "Evicting deque, one thread alone",
+                      Question::anyPeer),
                   new Pick("expiring", "expiring offer.*", "Expiring, one thread alone", JDK),
                   new Pick(
                       "priority",
@@ -65,10 +65,17 @@ record Question(String name, String title, List<Pick> picks) {
                       "Priority, removing and inserting",
                       JDK),
                   new Pick(
-                      "priority",
-                      "priority fill and clear, size 1,000",
-                      "Priority, only inserting",
-                      JDK))),
+                      "priority", "priority fill and clear.*", "Priority, only inserting", JDK),
+                  new Pick(
+                      "fair",
+                      "fair put/take, (.*?)(, \\d+ consumers)?",
+                      "Fair, $1",
+                      Question::anyPeer),
+                  new Pick(
+                      "merging",
+                      "merging put/take, (.*?)(, \\d+ consumers)?",
+                      "Merging, $1",
+                      Question::anyPeer))),
           new Question(
               "select",
               "How fast is a select?",
@@ -83,8 +90,12 @@ record Question(String name, String title, List<Pick> picks) {
               "broadcast",
               "How fast is a broadcast?",
               List.of(
-                  new Pick("broadcast", "broadcast, " + THREADS, "$1", Question::bestPeer),
-                  new Pick("broadcast", "broadcast, " + THREADS, "$1", peerNamed("lmax-yielding")),
+                  new Pick(
+                      "broadcast",
+                      "broadcast, 1 producer, (.*)",
+                      "$1, a thread each",
+                      Question::anyPeer),
+                  new Pick("multicast", "multicast, (.*)", "Multicast, $1", Question::anyPeer),
                   new Pick(
                       "broadcast", "broadcast round trip (.*)", "Request and reply, $1", JDK))),
           new Question(

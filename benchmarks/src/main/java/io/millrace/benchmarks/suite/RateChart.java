@@ -39,6 +39,7 @@ final class RateChart {
     results
         .rows()
         .filter(row -> row.metric() == Metric.CONSUMER_CPU && row.hasRatio())
+        .filter(row -> row.match().ours().name().equals(Cases.RECOMMENDED))
         .forEach(this::collect);
   }
 

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Says which rows go into which table and chart, and writes them into files. */
 final class Report {
@@ -14,7 +15,6 @@ final class Report {
   private static final String MARKER = "<!-- %s from performance.json: %s -->";
 
   private static final String HEADLINE = "Generated";
-  private static final String LOSSES = "Losses";
 
   private Report() {}
 
@@ -40,17 +40,17 @@ final class Report {
     if (!text.contains(MARKER.formatted(HEADLINE, "start"))) {
       throw new IllegalArgumentException("The page lacks " + MARKER.formatted(HEADLINE, "start"));
     }
-    String filled =
-        fill(text, HEADLINE, Tables.headline(results, Case.Rank::isHeadline, Row::peerName));
-    return fill(filled, LOSSES, Tables.losses(results));
+    Stream<Row> parking = results.rows().filter(row -> row.match().ours().name().endsWith("-park"));
+    Stream<Row> cold = results.rows().filter(row -> row.work().cold());
+    String page = fill(text, HEADLINE, Tables.headline(results, true));
+    page = fill(page, "Losses", Tables.losses(results));
+    page = fill(page, "Latencies", Tables.latencies(results));
+    page = fill(page, "Strategies", Tables.sideBySide(parking, "`PARK`", "`ADAPTIVE`"));
+    return fill(page, "Start", Tables.sideBySide(cold, "`lockFree`", "`ArrayBlockingQueue`"));
   }
 
   static String readme(String text, Results results) {
-    return fill(
-        text,
-        HEADLINE,
-        Tables.headline(
-            results, rank -> rank == Case.Rank.README, row -> row.match().peer().plainName()));
+    return fill(text, HEADLINE, Tables.headline(results, false));
   }
 
   /** The charts, by the ends of their files' names. */
@@ -73,6 +73,11 @@ final class Report {
         gaps.add(each.title() + ": not from a full run");
       }
       each.problems().forEach(gaps::add);
+    }
+    for (Loss loss : Loss.worstOfEachKind(results).keySet()) {
+      if (!Loss.KINDS.contains(loss)) {
+        gaps.add(loss.label() + ": a loss of no known kind");
+      }
     }
     return gaps;
   }

@@ -35,10 +35,6 @@ record Row(Measured work, Match match, Metric metric) {
     return String.valueOf(match.pairs().get(0).ours().jdk()).replaceFirst("\\D.*", "");
   }
 
-  String peerName() {
-    return match.peer().name() + (match.peers() > 1 ? " (best of " + match.peers() + ")" : "");
-  }
-
   private Spread spread(ToDoubleFunction<Pair> figure) {
     return Spread.of(match.pairs().stream().mapToDouble(figure));
   }

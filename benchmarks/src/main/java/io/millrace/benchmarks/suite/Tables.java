@@ -6,48 +6,70 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Turns results into Markdown. */
 final class Tables {
   private Tables() {}
 
-  static String headline(
-      Results results, Predicate<Case.Rank> wanted, Function<Row, String> peerName) {
-    List<Row> rows = results.rows().filter(row -> wanted.test(row.match().rank())).toList();
-    String pairs =
-        rows.stream()
-            .filter(Row::hasRatio)
-            .map(row -> row.match().pairs().size())
-            .distinct()
-            .sorted()
-            .map(String::valueOf)
-            .collect(joining(" or "));
-    return heading(
-            "Work", "`" + Cases.RECOMMENDED + "`", "Other queue", "Its speed", "Ratio (range)")
-        + rows.stream()
-            .map(row -> line(row.title(), ours(row), peerName.apply(row), peer(row), ratio(row)))
-            .collect(joining())
-        + "\n%s. Pairs of runs behind each ratio: %s.\n"
-            .formatted(machine(results), pairs.isEmpty() ? "none" : pairs);
+  /** One row for each kind of work. A peer that failed is left to the one that replaced it. */
+  static String headline(Results results, boolean withRatios) {
+    StringBuilder table =
+        new StringBuilder(
+            heading("Work", "Millrace", "`ArrayBlockingQueue`", "Fastest other queue"));
+    for (Measured work : results.cases()) {
+      List<Row> rows =
+          work.rows()
+              .filter(row -> row.match().rank() == Case.Rank.HEADLINE && row.hasRatio())
+              .toList();
+      if (work.label() != null && rows.size() == 2) {
+        Row other = rows.get(1);
+        table.append(
+            line(
+                work.label(),
+                ours(rows.get(0)),
+                peer(rows.get(0)) + (withRatios ? "<br>" + ratio(rows.get(0)) : ""),
+                peer(other)
+                    + ", "
+                    + other.match().peer().plainName()
+                    + (withRatios ? "<br>" + ratio(other) : "")));
+      }
+    }
+    return table + "\n" + machine(results) + ".\n";
   }
 
-  /**
-   * Every row whose median speed is below its peer's. The costs have their own chart, and are all
-   * in {@link #everything}.
-   */
+  /** One row for each kind of loss, with its worst ratio. */
   static String losses(Results results) {
-    String rows =
-        results
-            .rows()
-            .filter(
-                row -> row.metric() == Metric.SPEED && row.hasRatio() && row.ratio().median() < 1)
-            .map(row -> line(row.title(), row.match().ours().name(), row.peerName(), ratio(row)))
+    return heading("Where", "Against", "Ratio (range)", "Who would notice")
+        + Loss.worstOfEachKind(results).entrySet().stream()
+            .map(
+                worst ->
+                    line(
+                        worst.getKey().label(),
+                        worst.getValue().match().peer().plainName(),
+                        ratio(worst.getValue()),
+                        worst.getKey().whoNotices()))
             .collect(joining());
-    return rows.isEmpty()
-        ? "No row's median speed is below its peer's.\n"
-        : heading("Work", "Ours", "Peer", "Ratio (range)") + rows;
+  }
+
+  /** The median and the 99th percentile of each case that measures both. */
+  static String latencies(Results results) {
+    return heading("Work", "Millrace: median", "99th", "The JDK: median", "99th")
+        + results
+            .rows()
+            .filter(row -> row.metric() == Metric.TAIL_LATENCY)
+            .map(
+                tail -> {
+                  Row median = new Row(tail.work(), tail.match(), Metric.MEDIAN_LATENCY);
+                  String title = capitalized(tail.work().title().replace(" latency", ""));
+                  return line(title, ours(median), ours(tail), peer(median), peer(tail));
+                })
+            .collect(joining());
+  }
+
+  static String sideBySide(Stream<Row> rows, String ours, String peer) {
+    return heading("Work", ours, peer)
+        + rows.map(row -> line(capitalized(row.title()), ours(row), peer(row))).collect(joining());
   }
 
   static String everything(Results results) {
@@ -117,6 +139,12 @@ final class Tables {
         .map(fork -> "none: a run of " + fork.contender().name() + " failed")
         .findFirst()
         .orElse("none: a run gave no figure");
+  }
+
+  private static String capitalized(String title) {
+    return title.startsWith("put/")
+        ? title
+        : Character.toUpperCase(title.charAt(0)) + title.substring(1);
   }
 
   private static String heading(String... columns) {

@@ -37,4 +37,23 @@ class FeedTest {
       }
     }
   }
+
+  /** A select keeps the order of each lane only, so this waits for each message. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "millrace-inTurn",
+        "forwarding-ArrayBlockingQueue",
+        "millrace-pipeline",
+        "ArrayBlockingQueue-stages"
+      })
+  void aRouteDeliversEachMessageToItsOneListener(String name) throws InterruptedException {
+    BlockingQueue<Message> heard = new LinkedBlockingQueue<>();
+    try (Feed feed = Feed.named(name, 16, 1, List.<Consumer<Message>>of(heard::add))) {
+      for (int i = 0; i < 100; i++) {
+        feed.put(new Message(i));
+        assertThat(heard.take().value()).isEqualTo(i);
+      }
+    }
+  }
 }

@@ -2,6 +2,7 @@ package io.millrace.benchmarks.suite;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.Iterables;
 import io.millrace.benchmarks.harness.Queues;
 import java.time.Duration;
 import java.util.List;
@@ -24,8 +25,8 @@ class CasesTest {
 
   @Test
   void thePlannedForksFitTheTimeThatTheDocsGive() {
-    assertThat(Plan.QUICK.estimate(Plan.QUICK.usual(cases))).isLessThan(Duration.ofMinutes(9));
-    assertThat(Plan.FULL.estimate(Plan.FULL.usual(cases))).isLessThan(Duration.ofMinutes(50));
+    assertThat(Plan.QUICK.estimate(Plan.QUICK.usual(cases))).isLessThan(Duration.ofMinutes(10));
+    assertThat(Plan.FULL.estimate(Plan.FULL.usual(cases))).isLessThan(Duration.ofMinutes(60));
   }
 
   @Test
@@ -70,7 +71,7 @@ class CasesTest {
 
   @Test
   void everyOfferPollPeerFillsAndEmptiesInOrder() {
-    for (String name : Peers.ONE_TO_ONE) {
+    for (String name : Iterables.concat(Peers.ONE_TO_ONE, Peers.MANY_TO_ONE, Peers.MANY_TO_MANY)) {
       Queue<Integer> queue = Queues.any(name, 16);
       List<Integer> accepted = IntStream.range(0, 100).filter(queue::offer).boxed().toList();
       assertThat(accepted).as(name).hasSize(16);

@@ -53,14 +53,14 @@ class RefereeTest {
   void theBestPeerByACostIsTheCheapest() {
     script.gives("ring", 2).gives("dear", 9).gives("cheap", 1);
     work.judgedBy(Metric.CONSUMER_CPU).compare("ring", List.of("dear", "cheap"));
-    assertThat(onlyRow(script.measure(work)).peerName()).isEqualTo("cheap (best of 2)");
+    assertThat(onlyRow(script.measure(work)).match().peer().name()).isEqualTo("cheap");
   }
 
   @Test
-  void comparisonsThatPickTheSamePeerShareTheHeadlinesSevenPairs() {
+  void comparisonsThatPickTheSamePeerShareTheHeadlinesFivePairs() {
     script.gives("ring", 9).gives("slow", 1).gives("fast", 3);
     work.compare("ring", List.of("fast")).compare(HEADLINE, "ring", List.of("slow", "fast"));
-    assertThat(onlyRow(script.measure(work)).match().pairs()).hasSize(7);
+    assertThat(onlyRow(script.measure(work)).match().pairs()).hasSize(5);
   }
 
   @Test
@@ -95,7 +95,7 @@ class RefereeTest {
     assertThat(measured.finalists())
         .extracting(fork -> fork.contender().name())
         .containsExactly("lucky", "steady", "late");
-    assertThat(measured.rows()).extracting(Row::peerName).containsOnly("late (best of 4)");
+    assertThat(measured.rows()).extracting(row -> row.match().peer().name()).containsOnly("late");
   }
 
   @Test
@@ -112,10 +112,24 @@ class RefereeTest {
   }
 
   @Test
-  void bothSidesGetTheWarmUpThatTheirCaseAsksFor() {
+  void bothSidesWarmUpForThreeSecondsUnlessTheCaseIsCold() {
     script.gives("ring", 9).gives("peer", 3);
-    script.measure(work.warmUp(5).compare("ring", List.of("peer")));
-    assertThat(script.timings).hasSize(6).containsOnly(new Plan.Timing(2, 1_875, 500, 60_000));
+    script.measure(work.compare("ring", List.of("peer")));
+    assertThat(script.timings).hasSize(6).containsOnly(new Plan.Timing(3, 1_000, 500, 60_000));
+    script.timings.clear();
+    script.measure(work.cold());
+    assertThat(script.timings).hasSize(6).extracting(Plan.Timing::warmUps).containsOnly(0);
+  }
+
+  @Test
+  void severalPeersMeetTheSameForksOfOursAndAllTakeTurnsToGoFirst() {
+    script.gives("ring", 10, 20, 30).gives("a", 5).gives("b", 10);
+    Measured measured =
+        script.measure(work.compare("ring", List.of("a")).compare("ring", List.of("b")));
+    assertThat(script.order).containsExactly("ring", "a", "b", "a", "b", "ring", "b", "ring", "a");
+    assertThat(measured.rows())
+        .extracting(Row::ratio)
+        .containsExactly(new Spread(4, 2, 6), new Spread(2, 1, 3));
   }
 
   @Test
@@ -125,7 +139,7 @@ class RefereeTest {
         .compare("ring", List.of("slow"))
         .also("other");
     script.measure(work);
-    assertThat(script.order).hasSize(3 + 2 + 14 + 6).hasSize(Plan.FULL.forks(List.of(work)));
+    assertThat(script.order).hasSize(3 + 2 + 10 + 3).hasSize(Plan.FULL.forks(List.of(work)));
   }
 
   private static Row onlyRow(Measured measured) {

@@ -1,7 +1,5 @@
 package io.millrace.benchmarks.suite;
 
-import static io.millrace.benchmarks.suite.Case.Rank.HEADLINE;
-import static io.millrace.benchmarks.suite.Case.Rank.README;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -20,16 +18,18 @@ class ReportTest {
   private static final String LOSSES = (START + END).replace("Generated", "Losses");
 
   private final Case front =
-      Case.of("front", "A.b").compare(README, "lockFree", List.of("slow", "fast"));
+      Case.of("front", "A.b")
+          .headline("Plain words", List.of("jdk"), List.of("jdk", "slow", "fast"));
   private final Results results =
       new Script()
           .gives("lockFree", 21_240_000)
           .gives("mpmc", 17_250)
+          .gives("jdk", 2_124_000)
           .gives("slow", 34_500)
           .gives("fast", 7_080_000)
           .results(
               front,
-              Case.of("second", "A.b").compare(HEADLINE, "lockFree", List.of("slow")),
+              Case.of("second", "A.b").compare("lockFree", List.of("slow")),
               Case.of("lesser", "A.b").compare("mpmc", List.of("slow")));
   @TempDir Path root;
 
@@ -37,25 +37,21 @@ class ReportTest {
   void publishFillsTheMarkedSectionsAndKeepsTheProse() throws IOException {
     publish(
         "before\n" + START + "stale\n" + END + "between\n" + LOSSES, "top\n" + START + END + "end");
-    String frontRow =
-        "| front | 21.2 million/s | fast (best of 2) | 7.08 million/s | 3.00× (3.00–3.00) |";
     assertThat(root.resolve("docs/performance.md"))
         .content(UTF_8)
         .containsSubsequence(
             "before",
-            frontRow,
-            "| second |",
-            "34,500/s",
-            "ratio: 7.",
+            "| Plain words | 21.2 million/s | 2.12 million/s<br>10.0× (10.0–10.0) |",
+            " 7.08 million/s, fast<br>3.00× (3.00–3.00) |",
             "between",
-            "| lesser | mpmc | slow | 0.50×")
-        .containsOnlyOnce("lesser")
-        .containsOnlyOnce("second")
-        .doesNotContain("stale");
+            "| lesser | slow | 0.50×")
+        .doesNotContain("second", "stale");
     assertThat(root.resolve("README.md"))
         .content(UTF_8)
-        .containsSubsequence("top", frontRow.replace(" (best of 2)", ""), "end")
-        .doesNotContain("second");
+        .containsSubsequence(
+            "top",
+            "| Plain words | 21.2 million/s | 2.12 million/s | 7.08 million/s, fast |",
+            "end");
     assertThat(Results.read(root.resolve("docs/performance.json"))).isEqualTo(results);
     assertInStepWithItsResults(root);
   }
@@ -79,11 +75,33 @@ class ReportTest {
 
   @Test
   void gapsNameWhatIsUnmeasuredOrOnlyQuicklyMeasured() {
-    Script script = new Script().gives("lockFree", 2).gives("slow", 1).gives("fast", 1);
+    Script script =
+        new Script().gives("lockFree", 2).gives("jdk", 1).gives("slow", 1).gives("fast", 1);
     Results quick =
         results.with(new Referee(Plan.QUICK, script).measure(front), List.of("front", "second"));
     assertThat(Report.gaps(quick, List.of(front, Case.of("absent", "A.b"))))
         .containsExactly("absent: not measured", "front: not from a full run");
+  }
+
+  @Test
+  void aKindOfLossShowsItsWorstRowAndOneOfNoKnownKindIsAGap() {
+    Results losing =
+        new Script()
+            .gives("ring", 1)
+            .gives("two", 2)
+            .gives("four", 4)
+            .results(
+                Case.of("offer/poll, one", "A.b").compare("ring", List.of("two")),
+                Case.of("offer/poll, another", "A.b").compare("ring", List.of("four")));
+    assertThat(Tables.losses(losing)).contains("| four | 0.25×").doesNotContain("two");
+    assertThat(Report.gaps(losing, List.of())).isEmpty();
+    assertThat(Report.gaps(results, List.of())).containsExactly("lesser: a loss of no known kind");
+  }
+
+  @Test
+  void thePublishedResultsAreWhole() throws IOException {
+    Results published = Results.read(Path.of("../docs/performance.json"));
+    assertThat(Report.gaps(published, Cases.forCores(2))).isEmpty();
   }
 
   @Test

@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.Setup;
  * CostProfiler} reports for a second of that. Nothing stops them, since JMH would count that.
  */
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters.
-public class IdleSelects extends Defaults {
+public class Idle extends Defaults {
   @Param({"millrace-inTurn", "ArrayBlockingQueue"})
   public String queue;
 
