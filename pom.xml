@@ -23,6 +23,10 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- A fixed date in the archives makes them reproducible. -->
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+    <!-- Only the core and this parent are released. The other modules set it to true. -->
+    <maven.deploy.skip>false</maven.deploy.skip>
+    <!-- Tests with this tag take long, so they run only in the profile of the same name. -->
+    <excludedGroups>stress</excludedGroups>
     <guava.version>33.8.0-jre</guava.version>
     <jol.version>0.17</jol.version>
     <!-- ThreadPriorityCheck objects to Thread.yield, which waiting code needs. -->
@@ -200,6 +204,41 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>stress</id>
+      <properties>
+        <groups>stress</groups>
+        <excludedGroups/>
+      </properties>
+    </profile>
+
+    <!-- Signs the core with its sources and Javadoc, and lays it out as Maven Central wants it. -->
+    <profile>
+      <id>release</id>
+      <properties>
+        <altDeploymentRepository>release::file:${maven.multiModuleProjectDirectory}/target/release</altDeploymentRepository>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-gpg-plugin</artifactId>
+            <version>3.2.8</version>
+            <configuration>
+              <skip>${maven.deploy.skip}</skip>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>verify</phase>
+                <goals>
+                  <goal>sign</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- The analysers reach into javac, so they are tied to JDK 17 and kept out of the plain build. -->
     <profile>
       <id>lint</id>

@@ -16,6 +16,7 @@
     <runnable.jar>benchmarks</runnable.jar>
     <runnable.main>io.millrace.benchmarks.suite.Suite</runnable.main>
     <maven.install.skip>true</maven.install.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
     <jmh.version>1.37</jmh.version>
     <jctools.version>4.0.7</jctools.version>
   </properties>

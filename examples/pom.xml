@@ -16,6 +16,7 @@
     <runnable.jar>checksums</runnable.jar>
     <runnable.main>io.millrace.examples.checksum.PipelineChecksums</runnable.main>
     <maven.install.skip>true</maven.install.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
 
   <dependencies>

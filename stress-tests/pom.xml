@@ -16,6 +16,7 @@
     <runnable.jar>stress</runnable.jar>
     <runnable.main>io.millrace.stress.Main</runnable.main>
     <maven.install.skip>true</maven.install.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
     <jcstress.version>0.16</jcstress.version>
   </properties>
 

@@ -11,6 +11,13 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
 
+  <repositories>
+    <repository>
+      <id>release</id>
+      <url>file:${release.folder}</url>
+    </repository>
+  </repositories>
+
   <dependencies>
     <dependency>
       <groupId>io.millrace</groupId>
