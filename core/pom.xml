@@ -11,6 +11,7 @@
 
   <artifactId>millrace-core</artifactId>
   <name>Millrace core</name>
+  <description>Bounded queues for producer/consumer pipelines on the JVM.</description>
 
   <dependencies>
     <dependency>
@@ -47,6 +48,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <!-- Many tests mostly wait, so two JVMs nearly halve the time. -->
+          <forkCount>2</forkCount>
           <!-- One carrier thread is the hardest case for virtual threads. The rest lets JOL measure. -->
           <argLine>-Djdk.virtualThreadScheduler.parallelism=1 -Djdk.virtualThreadScheduler.maxPoolSize=1 -Djol.skipDynamicAttach=true -Djol.magicFieldOffset=true -Djol.skipHotspotSAAttach=true</argLine>
         </configuration>

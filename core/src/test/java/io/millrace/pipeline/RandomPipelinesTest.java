@@ -30,6 +30,7 @@ import org.junit.jupiter.api.Test;
 
 /** Seeded pipelines of every kind of stage. */
 @Tag("slow")
+@Tag("stress")
 class RandomPipelinesTest {
   @Test
   void theyGiveWhatAStreamGives() throws Exception {

@@ -8,11 +8,13 @@ import io.millrace.examples.learning.PolledQueue;
 import io.millrace.examples.learning.StampedRing;
 import java.util.List;
 import org.jetbrains.lincheck.LincheckAssertionError;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
-/** Runs with the deeper Lincheck only, so that a reader who mends an exercise can still build. */
-@EnabledIfSystemProperty(named = "lincheck.scenarios", matches = ".+")
+/**
+ * Runs only in the profile {@code stress}, so that a reader who mends an exercise can still build.
+ */
+@Tag("stress")
 class LessonsLincheckTest {
   @Test
   void theTinyQueuesAreLinearizable() {

@@ -14,6 +14,7 @@ import org.jetbrains.kotlinx.lincheck.Actor;
 import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario;
 import org.jetbrains.lincheck.LincheckAssertionError;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,12 +24,13 @@ import org.junit.jupiter.params.provider.CsvSource;
  * Explores interleavings of three threads on a broadcast, with chunks of one and two slots. A
  * program is written as the calls before the threads start, and then each thread's calls.
  */
+@Tag("stress")
 @Timeout(value = 30, unit = MINUTES)
 class BroadcastLincheckTest {
-  /** Unless more is asked for, a sample keeps the build short. */
-  private static final int RANDOM_PROGRAMS = Integer.getInteger("lincheck.scenarios", 0) / 2;
 
-  private static final int INTERLEAVINGS = Integer.getInteger("lincheck.interleavings", 15);
+  private static final int RANDOM_PROGRAMS = Integer.getInteger("lincheck.scenarios", 2) / 2;
+
+  private static final int INTERLEAVINGS = Integer.getInteger("lincheck.interleavings", 40);
 
   private static final List<String> KNOWN_RACES =
       List.of(

@@ -12,6 +12,7 @@ import java.util.Random;
 import java.util.function.Supplier;
 import org.jetbrains.lincheck.LincheckAssertionError;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,16 +20,13 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Explores interleavings of three threads, and checks each against a sequential queue. */
+@Tag("stress")
 @Timeout(value = 30, unit = MINUTES)
 class LincheckTest {
-  private static final List<Integer> ALL_CAPACITIES = List.of(1, 2, 3);
-
-  /** Unless more is asked for, as CI does, a sample at one capacity keeps the build short. */
-  private static final List<Integer> CAPACITIES =
-      System.getProperty("lincheck.scenarios") == null ? List.of(2) : ALL_CAPACITIES;
+  private static final List<Integer> CAPACITIES = List.of(1, 2, 3);
 
   private static final int SCENARIOS = Integer.getInteger("lincheck.scenarios", 2);
-  private static final int INTERLEAVINGS = Integer.getInteger("lincheck.interleavings", 20);
+  private static final int INTERLEAVINGS = Integer.getInteger("lincheck.interleavings", 40);
 
   /** Repeats make the calls that change the queue more likely. */
   private static final List<String> COMMON_CALLS =
@@ -165,7 +163,7 @@ class LincheckTest {
   private static void checkObstructionFreedom(Subject tested) {
     explore(
         scenariosOn(tested, Operations.class, List.of("offer", "poll")),
-        ALL_CAPACITIES, // The control needs them all to find its gap.
+        CAPACITIES,
         () -> against(Specification.class).checkObstructionFreedom(true));
   }
 
