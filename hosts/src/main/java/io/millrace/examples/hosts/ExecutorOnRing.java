@@ -13,7 +13,8 @@ public final class ExecutorOnRing {
   /** Shut the pool down as always, and never close its queue: its workers do not expect that. */
   public static ThreadPoolExecutor create(
       int threads, int backlog, RejectedExecutionHandler whenFull) {
+    // The keep-alive applies only after allowCoreThreadTimeOut(true), which refuses one of 0.
     return new ThreadPoolExecutor(
-        threads, threads, 0, SECONDS, RingQueue.lockFree(backlog), whenFull);
+        threads, threads, 60, SECONDS, RingQueue.lockFree(backlog), whenFull);
   }
 }

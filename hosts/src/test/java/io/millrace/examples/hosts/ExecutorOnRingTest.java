@@ -92,4 +92,12 @@ class ExecutorOnRingTest {
       story.add("rejected");
     }
   }
+
+  @Test
+  void itsThreadsCanBeAllowedToTimeOut() throws Exception {
+    ThreadPoolExecutor idle = ExecutorOnRing.create(1, 1, new ThreadPoolExecutor.AbortPolicy());
+    idle.allowCoreThreadTimeOut(true);
+    assertThat(idle.submit(() -> "ran").get()).isEqualTo("ran");
+    idle.shutdown();
+  }
 }
