@@ -86,7 +86,7 @@ public class StrictAnswers {
 
     @Actor
     public void lookThenOffer(L_Result result) {
-      result.r1 = queue.remainingCapacity() == 0 || queue.offer(2);
+      result.r1 = queue.size() == 1 || queue.offer(2);
     }
   }
 
