@@ -16,12 +16,12 @@ import java.util.concurrent.BlockingQueue;
  * lines.consume(System.out::println); // Returns when the queue is closed and drained.
  * }</pre>
  *
- * <h2>Answers</h2>
+ * <h2>Inserting and removing</h2>
  *
  * {@code offer} returns false only if the queue was full or closed at some instant during the call;
- * {@code poll} and {@code peek} return null only if it was empty. Neither pauses once it knows
- * that, though a queue with a lock first waits for its lock. Any removal frees its capacity at once
- * and lets a waiting producer in.
+ * {@code poll} and {@code peek} return null only if it was empty. They never wait for room or for
+ * an element, but a queue with a lock first waits for its lock. Any removal frees its capacity at
+ * once and lets a waiting producer in.
  *
  * <p>Inserting null throws {@link NullPointerException} and changes nothing; the bulk inserts check
  * all their elements first. {@code contains(null)} and {@code remove(null)} are false.
@@ -41,7 +41,8 @@ import java.util.concurrent.BlockingQueue;
  *
  * <h2>Closing</h2>
  *
- * {@link #close()} refuses new elements; those already accepted stay and are delivered.
+ * {@link #close()} refuses new elements; those already accepted stay and are delivered. A queue is
+ * <i>drained</i> when all of them have been taken.
  *
  * <table>
  *   <caption>What calls do on a closed queue</caption>
@@ -62,17 +63,18 @@ import java.util.concurrent.BlockingQueue;
  * <h2>Iterators and your code</h2>
  *
  * An iterator is weakly consistent: it walks, in queue order, a copy made when it was created, and
- * never throws {@code ConcurrentModificationException}. Its {@code remove} takes out the very
- * occurrence last returned, or nothing if that has left.
+ * never throws {@code ConcurrentModificationException}. Its {@code remove} removes the very element
+ * that it returned last, and not an equal one. It does nothing if that element has left.
  *
- * <p>An {@code equals}, predicate, comparator, listener or destination that throws leaves the queue
- * whole and usable. On a queue with a lock, the element that a destination refuses stays queued; a
- * ring loses that one and no other.
+ * <p>A <i>destination</i> is the collection that is given to {@code drainTo} or {@code takeBatch}.
+ * If a destination, an {@code equals}, a predicate, a comparator or a listener throws, the queue
+ * stays usable. A queue with a lock keeps the element that a destination has refused by throwing. A
+ * ring loses that one element.
  *
  * <p>{@link io.millrace.locking} says what your code may do while it runs under a queue's lock.
  *
  * <p>An {@link OutOfMemoryError} inside a call loses no element and leaves the queue usable, though
- * a bulk call may have done part of its work. One that a destination throws counts as a refusal.
+ * a bulk call may have done part of its work. If a destination throws it, the rule above applies.
  *
  * @param <E> the type of the elements
  */

@@ -33,8 +33,8 @@ import java.util.concurrent.TimeUnit;
  *       true already. The call that made it true hands over that task, and holds none of the
  *       queue's locks meanwhile. If {@code execute} throws, the future fails with that exception,
  *       and that call returns normally.
- *   <li>Cancelling a future, or a time-out from {@code orTimeout}, loses nothing and leaves nothing
- *       behind on the queue.
+ *   <li>Cancelling a future, or a time-out from {@code orTimeout}, loses no element, and the queue
+ *       then forgets the future.
  *   <li>Any thread may ask for a future, even on a ring with a single producer or consumer.
  * </ul>
  *
@@ -72,16 +72,16 @@ public interface Sender<E> extends AutoCloseable {
   void put(E element) throws InterruptedException;
 
   /**
-   * Inserts as long a prefix of {@code elements} as fits now. Other producers' elements may land
-   * between them.
+   * Inserts {@code elements} in order until one does not fit, without waiting. Other producers'
+   * elements may land between them.
    *
-   * @return the length of that prefix; 0 if the queue is closed
+   * @return how many it inserted; 0 if the queue is closed
    */
   int offerAll(List<? extends E> elements);
 
   /**
    * Inserts all of {@code elements} in order, waiting for room as often as needed. The list may be
-   * longer than the capacity. If the call ends in an exception, a prefix may have been queued.
+   * longer than the capacity. If the call ends in an exception, the first few may have been queued.
    *
    * @throws QueueClosedException if the queue is closed before the last one is in
    * @throws InterruptedException if interrupted on entry or while waiting
@@ -89,8 +89,8 @@ public interface Sender<E> extends AutoCloseable {
   void putAll(List<? extends E> elements) throws InterruptedException;
 
   /**
-   * Refuses further elements and wakes every waiter. Any thread may call it, and the first call
-   * wins.
+   * Refuses further elements and wakes every waiter. Any thread may call it, and only the first
+   * close has any effect.
    */
   @Override
   void close();
@@ -118,9 +118,9 @@ public interface Sender<E> extends AutoCloseable {
 
   /**
    * Returns a <a href="#futures">future</a> that completes when at most {@code size} elements are
-   * queued. Use it to resume a producer at a low watermark, or with 0 to wait until the queue is
-   * empty. Overdue elements do not count. A broadcast goes by its slowest subscription that is not
-   * evicting.
+   * queued. Use it to resume a paused producer once the queue has fallen to a low size, or with 0
+   * to wait until the queue is empty. Overdue elements do not count. A broadcast goes by its
+   * slowest subscription that is not evicting.
    *
    * <p>The future goes on waiting after {@link #close()}, and fails with a {@link
    * QueueClosedException} after {@link #close(Throwable)}. It does not promise room, since a queue

@@ -25,7 +25,8 @@ import java.util.function.Supplier;
  * They use no thread of their own, and never wait for room or for an element. Their work runs in
  * tasks on the executor that you give, such as an event loop. A busy stream starts a new task every
  * few hundred elements, so that other tasks get their turn. A {@code ForkJoinPool} runs a worker's
- * own tasks first, so there a stream that never runs dry can still keep a worker to itself.
+ * own tasks first, so there a stream that always has another element can still keep a worker to
+ * itself.
  *
  * <p>A direct executor such as {@code Runnable::run} works too, without recursion. But subscribers
  * then run inside another thread's {@code offer} or {@code poll}, or on the JDK's shared timer
@@ -46,10 +47,10 @@ public final class Flows {
    * them work in parallel, make a publisher for each.
    *
    * <p>The end of the source is reported with {@code onComplete}, or with {@code onError} and the
-   * cause that the source was closed with. A subscriber that has asked for nothing hears of the end
-   * if the source stays empty until then, and otherwise perhaps only after its next request. If
-   * {@code poll} throws, the subscriber whose turn it was gets that error. If the executor refuses
-   * a task, every subscriber gets that error.
+   * cause that the source was closed with. A subscriber that has asked for nothing may not be told
+   * of the end until its next request, unless the source has stayed empty. If {@code poll} throws,
+   * the subscriber whose turn it was gets that error. If the executor refuses a task, every
+   * subscriber gets that error.
    */
   public static <E> Flow.Publisher<E> publisher(Receiver<? extends E> source, Executor executor) {
     return new ReceiverPublisher<>(

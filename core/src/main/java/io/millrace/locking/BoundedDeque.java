@@ -54,7 +54,7 @@ public final class BoundedDeque<E> extends LockingQueue<E>
 
   /**
    * Returns a deque on which every insert at an end succeeds at once, if need be by dropping the
-   * element at the other end. Bulk inserts so keep the last {@code capacity} elements.
+   * element at the other end. So a bulk insert keeps the last {@code capacity} elements.
    */
   public static <E> BoundedDeque<E> evicting(int capacity) {
     return evicting(capacity, dropped -> {});
@@ -71,7 +71,8 @@ public final class BoundedDeque<E> extends LockingQueue<E>
   }
 
   /**
-   * Appends {@code element}; a full deque of either mode drops its first element to make room.
+   * Appends {@code element}; if the deque is full, this drops its first element to make room, even
+   * in a blocking deque.
    *
    * @return the dropped element, or null if there was room
    * @throws io.millrace.QueueClosedException if the deque is closed
@@ -108,8 +109,8 @@ public final class BoundedDeque<E> extends LockingQueue<E>
   }
 
   /**
-   * Replaces an element in constant time and returns the old one. A closed deque allows this. To an
-   * iterator the old one has left, so its {@code remove} spares the new one.
+   * Replaces an element in constant time and returns the old one. A closed deque allows this. An
+   * iterator that returned the old element will not remove the new one.
    */
   public E set(int index, E element) {
     Checks.element(element);
@@ -122,9 +123,10 @@ public final class BoundedDeque<E> extends LockingQueue<E>
   }
 
   /**
-   * Inserts {@code element} so that it has this index, from 0 to the size. Moves the shorter side.
+   * Inserts {@code element} so that it has this index, from 0 to the size. It moves the elements
+   * between there and the nearer end.
    *
-   * @throws IllegalStateException if the deque is full, in either mode, as no victim would be right
+   * @throws IllegalStateException if the deque is full, even if it is an evicting one
    * @throws io.millrace.QueueClosedException if the deque is closed
    */
   public void insert(int index, E element) {
@@ -140,7 +142,10 @@ public final class BoundedDeque<E> extends LockingQueue<E>
         });
   }
 
-  /** Removes and returns the element at {@code index}. Moves the shorter side. */
+  /**
+   * Removes and returns the element at {@code index}. It moves the elements between there and the
+   * nearer end.
+   */
   public E removeAt(int index) {
     return monitor.locked(() -> array.removeAt(checkIndex(index)));
   }

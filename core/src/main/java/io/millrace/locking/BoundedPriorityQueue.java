@@ -36,9 +36,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Removals need no comparison, and work even on elements that can no longer be compared. But an
  * element that a destination refuses is inserted again. If the comparator throws then, or memory
- * runs out, the element stays, and the next call that needs the order first finds its place, or
- * fails in turn. Meanwhile {@code remove(Object)}, {@code removeIf}, {@code clear} and {@link
- * Handle#remove} work.
+ * runs out, the element stays in the queue. The next call that needs the order tries again to find
+ * its place, and throws if that fails too. Meanwhile {@code remove(Object)}, {@code removeIf},
+ * {@code clear} and {@link Handle#remove} work.
  *
  * @param <E> the type of the elements
  */
@@ -115,7 +115,8 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
   }
 
   /**
-   * One element's place in a queue. Any thread may use it, also after the queue is closed.
+   * Lets you change or remove one queued element without searching for it. Any thread may use it,
+   * also after the queue is closed.
    *
    * <pre>{@code
    * BoundedPriorityQueue<Integer> costs = BoundedPriorityQueue.orderedBy(100, Integer::compare);
@@ -133,15 +134,17 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
     boolean isQueued();
 
     /**
-     * Replaces the element, in logarithmic time. Among its new equals it is the latest arrival. To
-     * an iterator the old one has left, so its {@code remove} spares the new one.
+     * Replaces the element, in logarithmic time. It is served after any queued elements that
+     * compare as equal to it. An iterator that returned the old element will not remove the new
+     * one.
      *
-     * <p>You may also change the element's priority in place, and then pass it or any other object.
-     * Until you do, other inserts may land beside it, out of order. This call moves each of them to
-     * its place; if it throws, the finished moves stand, and you should repeat it. If the element
-     * is removed first, they stay out of order. Where that can happen, leave the element's priority
-     * as it is, and pass a new element. To find such inserts, every update compares the element's
-     * two neighbours with each other, so it fails if they can no longer be compared.
+     * <p>It is safest to pass a new element, and to leave the old one unchanged. You may also
+     * change the queued element's priority and then call this. But elements that are inserted
+     * between those two steps may be put in the wrong place. This call moves them to the right one,
+     * so repeat it if it throws. If you remove the element instead, they stay out of order.
+     *
+     * <p>To find such elements, every update compares the element's two neighbours with each other.
+     * So it fails if they can no longer be compared.
      *
      * @return false, with nothing changed, if the element has left
      */

@@ -23,8 +23,9 @@ import java.util.function.LongSupplier;
  *
  * <p>An element that has waited longer than its limit is <i>overdue</i>, and no consumer gets it.
  * Its time counts from when it went in, by {@link System#nanoTime}. A duration of 292 years or more
- * is for ever. The time stops when it leaves the queue, so it does not cover a batch's lingering,
- * or a pipeline's reading ahead: give such a pipeline a {@code linkCapacity} of 1.
+ * is for ever. The time stops when it leaves the queue, so it does not include time in an
+ * unfinished batch or in a pipeline. Give a pipeline that reads this queue a {@code linkCapacity}
+ * of 1.
  *
  * <h2>When elements are dropped</h2>
  *
@@ -36,20 +37,23 @@ import java.util.function.LongSupplier;
  *
  * <h2>The listener</h2>
  *
- * {@code onExpire} hears of each dropped element once, oldest first, and {@code stats().evicted()}
+ * {@code onExpire} is given each dropped element once, oldest first, and {@code stats().evicted()}
  * counts them. It runs on the thread whose call dropped them, with the lock released, and so
- * perhaps on several threads at once. That is before the call moves an element or waits, except
- * that {@code putAll}, or a select's batch, may have moved a prefix. If it throws, it still hears
- * of the rest, and the call throws and moves nothing. A {@link QueueClosedException} from it comes
- * wrapped in an {@link IllegalStateException}, so that it cannot pass for the end of this queue.
- * Its time counts towards the time-out of the call that runs it. Keep it short, since one call may
- * have to tell it of the whole backlog, and do not let it put the element back: a consumer could
- * then go on dropping for ever.
+ * perhaps on several threads at once. It runs before the call moves an element or waits, although
+ * {@code putAll}, or a batch from a select, may have moved some already. If it throws, it is still
+ * given the other dropped elements, and then the call throws and moves nothing. A {@link
+ * QueueClosedException} from it comes wrapped in an {@link IllegalStateException}, so that it
+ * cannot be mistaken for the end of this queue.
+ *
+ * <p>The listener's time counts towards the time-out of the call that runs it. Keep it short, since
+ * one call may have to tell it of the whole backlog, and do not let it put the element back: a
+ * consumer could then go on dropping for ever.
  *
  * <p>The capacity is anything from 1 to {@code Integer.MAX_VALUE}; storage starts small and follows
  * the size. One lock guards the queue, so any thread may call any method. {@code equals}, filters
  * and destinations run under that lock; the {@linkplain io.millrace.locking package's page} says
- * what they may do there. A call of theirs that drops an element changes the queue.
+ * what they may do there. If they call a method that drops an element, that counts as changing the
+ * queue.
  *
  * @param <E> the type of the elements
  */
@@ -74,7 +78,7 @@ public final class ExpiringQueue<E> extends LockingQueue<E> implements BoundedQu
 
   /**
    * Returns a queue whose elements may wait for {@code maxWait}, but only for {@code
-   * overloadedWait} while it has not been empty at any time in the last {@code maxWait}. So a burst
+   * overloadedWait} once the queue has gone for {@code maxWait} without being empty. So a burst
    * gets through, and a queue that never clears stays short.
    *
    * @throws IllegalArgumentException if {@code capacity} is below 1, a duration is not positive, or

@@ -22,10 +22,10 @@ import org.jspecify.annotations.Nullable;
  * outbox.put(new byte[512]);
  * }</pre>
  *
- * <p>A <i>weigher</i> gives each element its weight. It is called once an element, before the lock
- * is taken, and the queue keeps the answer, so an element that changes later frees just what it
- * took. A weight may be 0; a negative one gets an {@link IllegalArgumentException}. That, or a
- * weigher that throws, leaves the queue unchanged, in a bulk insert too.
+ * <p>A <i>weigher</i> gives each element its weight. It is called once for each element, before the
+ * lock is taken. The queue keeps the answer, so it does not matter if the element changes later. A
+ * weight may be 0; a negative one gets an {@link IllegalArgumentException}. After that, or if the
+ * weigher throws, nothing has been inserted, even by a bulk call.
  *
  * <p>The capacity is anything from 1 to {@code Integer.MAX_VALUE}; storage starts small and follows
  * the size. One lock guards the queue, so any thread may call any method, and each call is atomic
@@ -52,8 +52,8 @@ public final class WeightedQueue<E> extends LockingQueue<E> implements BoundedQu
    * is 0, once it holds {@code capacity} elements or weighs {@code maxWeight} or more.
    *
    * <p>Until then it admits an element of any weight, so the last one in may take it past {@code
-   * maxWeight}. That way an oversize element does not wait for ever, and light ones cannot starve a
-   * heavy one. Keeping it out would save no memory, since its producer holds it while it waits.
+   * maxWeight}. That way an oversize element does not wait for ever, even while light ones keep
+   * arriving. Keeping it out would save no memory, since its producer holds it while it waits.
    *
    * @throws IllegalArgumentException if {@code capacity} or {@code maxWeight} is below 1
    */
@@ -68,9 +68,9 @@ public final class WeightedQueue<E> extends LockingQueue<E> implements BoundedQu
    *
    * <p>{@code onEvict} is told of each dropped element once, oldest first. It runs on the thread
    * that caused the drop, after the lock is released, and so perhaps on several threads at once. If
-   * it throws, the insert stands, it still hears of the rest, and the caller gets the exception. It
-   * must not insert into this queue: that can drop another element and call it again, until the
-   * stack overflows.
+   * it throws, the insert stands, it is still given the other dropped elements, and the caller gets
+   * the exception. It must not insert into this queue: that can drop another element and call it
+   * again, until the stack overflows.
    *
    * @throws IllegalArgumentException if {@code capacity} or {@code maxWeight} is below 1
    */

@@ -4,19 +4,20 @@
  *
  * <h2>Your code under the lock</h2>
  *
+ * A <i>destination</i> is the collection that is given to {@code drainTo} or {@code takeBatch}.
  * Destinations, filters, {@code equals}, comparators and merge functions run with the lock held,
  * and may read the queue.
  *
  * <ul>
  *   <li>A <b>destination</b> may also change it, for instance to put elements back. The element
  *       that it is given has left, and its room is free. If the destination throws, that element
- *       takes its place again (in a priority queue, by the priority that it then has), even if the
- *       destination has used the room: the queue is then over its bound until it drains. Two
- *       threads that drain two queues into each other can deadlock.
+ *       goes back into the queue. It does so even if the destination has used the room, and the
+ *       queue is then over its bound for a while. In a priority queue it goes back by the priority
+ *       that it has then. Two threads that drain two queues into each other can deadlock.
  *   <li>If a <b>filter</b> or <b>{@code equals}</b> changes the queue, that change stands, and the
  *       call that ran it removes nothing and throws {@link
- *       java.util.ConcurrentModificationException}. But {@code equals} may append to a queue that
- *       has no comparator, as that moves nothing; the search does not see what was appended.
+ *       java.util.ConcurrentModificationException}. As an exception, {@code equals} may append to a
+ *       queue that has no comparator. The search does not see what was appended.
  *   <li>If a <b>comparator</b>, a <b>merge function</b> or a <b>key's {@code equals}</b> tries to
  *       change the elements of the queue, or to wait on it, its own call throws that exception and
  *       changes nothing.
@@ -29,9 +30,7 @@
  *
  * Storage grows as a queue fills, and shrinks as it drains, in amortized constant time. Room for
  * 8,192 elements stays, so a size that swings within that allocates no arrays. The queues by key
- * allocate a node for each element and for each key. The deque and the weighted and expiring queues
- * double their arrays, and let go of them altogether if they are emptied on a full heap. The
- * priority queue grows and shrinks by nodes of 16 elements.
+ * allocate a node for each element and for each key.
  *
  * <p>An {@link java.lang.OutOfMemoryError} loses no element and leaves the queue usable. The call
  * has then changed nothing, except that {@code putAll} and the draining methods keep the steps that

@@ -37,7 +37,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A source, then stages, each on threads of its own and joined to the next by a link, which is a
  * bounded queue. A pipeline is an immutable description: each method returns a new one, and nothing
- * runs until {@link #forEach}, {@link #toList} or {@link #start}.
+ * runs until {@link #forEach}, {@link #toList} or {@link #start} begins a <i>run</i> into a
+ * <i>sink</i>.
  *
  * <pre>{@code
  * Pipeline.from(List.of("1", "2", "3"))
@@ -52,7 +53,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A run succeeds only if the sink saw the end of its input. The first failure anywhere, a null
  * element or an {@code OutOfMemoryError} included, stops every stage and interrupts its threads.
- * Elements in flight are {@linkplain #onDiscard discarded}, and the caller gets a {@link
+ * Elements still in the run are {@linkplain #onDiscard discarded}, and the caller gets a {@link
  * PipelineException}. Stopping waits for your functions to return, so they should heed interrupts.
  *
  * <p>Stages are named by kind and position, unless {@link #named} says otherwise: {@code source},
@@ -309,18 +310,18 @@ public final class Pipeline<T> {
   }
 
   /**
-   * Has {@code handler} release the last stage's elements that will not be used. Each is given
-   * exactly once either to a later mapper or the sink, which owns it even if it throws, or to the
-   * handler: whether it was filtered out, cut off, or in flight at a failure or a cancel. All that
-   * happens before {@link #forEach} or {@link Handle#await()} ends.
+   * Has {@code handler} release the last stage's elements that will not be used. It gets each one
+   * that is filtered out, or is still in the run when that stops, once. It does not get one that
+   * was given to a later mapper or the sink, even if that threw. All that happens before {@link
+   * #forEach} or {@link Handle#await()} ends.
    *
-   * <p>The handler stays with its elements through {@link #filter}, {@link #takeWhile}, {@link
-   * #limit} and {@link #batch}. If several cover an element, each hears of it. An element that a
-   * source has not read is not covered. Nor is one that a {@link #flatMap} has not reached, unless
-   * its iterable is a {@link java.util.Collection}.
+   * <p>The handler still covers an element after a {@link #filter}, {@link #takeWhile}, {@link
+   * #limit} or {@link #batch}. If several cover an element, each gets it. An element that a source
+   * has not read is not covered. Nor is one that a {@link #flatMap} has not reached, unless its
+   * iterable is a {@link java.util.Collection}.
    *
    * <p>Several threads may call the handler at once, and the run never interrupts it. If it throws,
-   * the run fails in the name of this stage, and the handler still hears of the rest.
+   * the run fails in the name of this stage, and the handler still gets the rest.
    */
   public Pipeline<T> onDiscard(Sink<? super T> handler) {
     return with(plan.onDiscard(requireNonNull(handler, "handler")::accept));
@@ -339,7 +340,7 @@ public final class Pipeline<T> {
   /**
    * Sets where every stage's threads come from. The pipeline renames them after their stages, and
    * leaves their daemon status alone. Busy virtual threads pause now and then between two elements,
-   * so that the other stages get a carrier.
+   * so that other virtual threads can run.
    */
   public Pipeline<T> threadFactory(ThreadFactory factory) {
     return new Pipeline<>(plan, linkCapacity, requireNonNull(factory, "factory"));
@@ -439,10 +440,10 @@ public final class Pipeline<T> {
      * Pipeline#onDiscard discard handler} that they run. It does not change the outcome of a run
      * that has finished or failed.
      *
-     * <p>So that runs may cancel each other, it does not wait when called from one of those
-     * threads, from a thread of another run that one of them is waiting for, or from another run's
-     * callback or discard handler once this run's outcome is known. Elsewhere, hold no lock that
-     * the run needs, or use {@link #shutdownNow}.
+     * <p>If you hold a lock that the run needs, use {@link #shutdownNow}. Where waiting could
+     * deadlock, this returns without waiting. That is so on this run's own threads, on a thread of
+     * another run that this one is waiting for, and in another run's callback or discard handler
+     * once this run's outcome is known.
      */
     void cancel();
 
@@ -452,10 +453,10 @@ public final class Pipeline<T> {
      * keeps all that was not read, and stays open.
      *
      * <p>A source that is waiting is interrupted, and with it a queue's listener or a select's
-     * function that it is running. An iterable or a stream may be interrupted wherever it is. An
-     * exception from the source after that, or a null, just ends it. An element that it was still
-     * making is then lost. One that ignores interrupts keeps the run going until it returns, and so
-     * does an endless {@link Pipeline#flatMap}.
+     * function that it is running. An iterable or a stream may be interrupted wherever it is. If
+     * the source then throws or gives null, it ends, and an element that it was making is lost. A
+     * source that ignores interrupts keeps the run going until it returns, and so does an endless
+     * {@link Pipeline#flatMap}.
      */
     default void shutdown() {
       run().shutdown();
@@ -477,7 +478,7 @@ public final class Pipeline<T> {
      *
      * <p>A flush may pause the source until the stages are idle. Elements that wait in the source
      * can be evicted or expire meanwhile. The source reads on between two pauses, so constant
-     * flushing cannot starve it.
+     * flushing cannot stop it.
      *
      * @return true if those elements are finished or the run has succeeded, and false if the time
      *     ran out, after which the run carries on as before
@@ -499,10 +500,10 @@ public final class Pipeline<T> {
      * Returns a {@code CompletionStage} that completes as soon as the outcome is known: normally,
      * with the {@link PipelineException}, or cancelled. Unlike {@link #await()}, it does not wait
      * for a thread that ignores interrupts, such as a source that reads standard input. After an
-     * early end such a thread gets 200 ms to begin clearing up, which could fail the run. If it
-     * fails to clear up after success has been reported, only {@code await} can tell you.
+     * early end, it waits 200 ms for such a thread. If that thread later fails to close or discard
+     * something, only {@code await} reports it.
      *
-     * <p>Each call gives one of its own, and completing or cancelling that does nothing to the run.
+     * <p>Each call gives a new stage, and completing or cancelling that does nothing to the run.
      * The run keeps them all until it ends, so do not ask for a new one in a loop. Actions that are
      * not asynchronous may run on one of the run's threads, so keep them short.
      */

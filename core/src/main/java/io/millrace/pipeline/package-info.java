@@ -1,4 +1,4 @@
-/** Stages on their own threads, joined by rings, that fail and shut down together. */
+/** Stages on their own threads, joined by bounded queues, which fail and shut down together. */
 @NullMarked
 package io.millrace.pipeline;
 

@@ -25,7 +25,8 @@ import java.util.ArrayList;
  * <p>The other four factories make <i>array rings</i>, for code that must not allocate: one array
  * is made up front, and only a thread that parks needs a few bytes more. Their capacity is at most
  * 2<sup>30</sup>. Every factory keeps its capacity exactly, and throws {@link
- * IllegalArgumentException} for one that is out of range.
+ * IllegalArgumentException} for one that is out of range. {@link WaitStrategy} says how threads
+ * wait.
  *
  * <h2>Single sides</h2>
  *
@@ -37,43 +38,32 @@ import java.util.ArrayList;
  * threads inside a single side get an {@link AssertionError}; with them off, that corrupts the
  * ring.
  *
- * <p>A single side ends each operation with a release store and no fence, so other threads may see
- * it a moment after the call has returned. Any thread that the call <i>happens-before</i> sees it.
- * Of the threads that wait for a single side, one may therefore wake by itself a few times in its
- * first second or two, and show as {@code TIMED_WAITING} meanwhile.
- *
- * <p>If a thread other than a single producer closes the ring, an insert that races the close may
- * succeed after consumers were told that the ring has ended. A later {@code poll} finds its
- * element.
- *
  * <h2>Atomicity</h2>
  *
  * Inserting or removing one element, {@code peek}, {@code size}, {@code isEmpty}, {@code
- * remove(Object)} and {@code close} are linearizable, with the exceptions above. Bulk operations
- * are not: other threads' operations may fall between their elements. {@code contains}, {@code
- * toArray} and iterators are weakly consistent: they see each element that stays throughout the
- * call, and may miss one that comes or goes. On an array ring, batches claim up to 256 slots in one
- * step; {@code drainTo} and {@code takeBatch} do so when the destination is a plain {@link
- * ArrayList}.
+ * remove(Object)} and {@code close} each take effect at one instant, apart from the rare cases
+ * below. Bulk operations do not: other threads' operations may fall between their elements. {@code
+ * contains}, {@code toArray} and iterators are weakly consistent: they see each element that stays
+ * throughout the call, and may miss one that comes or goes.
  *
- * <p>An element has left before a destination gets it, so a destination whose {@code add} throws,
- * for whatever reason, loses that one element. A plain {@code ArrayList} never does: its room is
- * reserved first.
+ * <p>{@code drainTo} and {@code takeBatch} remove an element before they add it to your collection.
+ * If that collection's {@code add} throws, the element is lost. A plain {@link ArrayList} is safe,
+ * because the ring makes room in it first. It is also the fastest on an array ring.
  *
- * <h2>Progress</h2>
+ * <h2>Rare cases</h2>
  *
- * On a shared side of an array ring, {@code offer} and {@code poll} claim a slot and then fill or
- * clear it. A thread that is suspended between the two holds up the other side when that reaches
- * the slot, and one that gets a {@link StackOverflowError} there does so for good. The held-up
- * thread spins briefly and then naps; a timed call gives up at most a second after its time-out.
- * {@link #spsc(int)} and {@link #lockFree(int)} have no such gap. Removing from the interior holds
- * up consumers while it moves the elements in front, but not while your code runs.
+ * On a side of an array ring that threads share, {@code offer} and {@code poll} first claim a slot
+ * and then fill or clear it. If a thread is suspended between those steps, the other side has to
+ * wait when it reaches that slot. A timed call then gives up at most a second after its time-out.
+ * If the thread gets a {@link StackOverflowError} there, the ring stops for good. {@link
+ * #spsc(int)} and {@link #lockFree(int)} have no such gap.
  *
- * <p>A thread that loses a race to a rival steps aside for under a microsecond. Apart from that and
- * a stall, {@code offer(e)}, {@code poll()}, {@code offerAll} and {@code drainTo} never pause. A
- * call that may block can also hold back for some microseconds when it has caught up with the other
- * side while that is moving millions of elements a second, so that elements cross between cores in
- * runs. {@link WaitStrategy#PARK} turns that off.
+ * <p>Other threads may see the effect of a call on a single side a moment after it has returned,
+ * unless the call <i>happens-before</i> them. So a thread that waits for a single side looks again
+ * by itself a few times in its first second or two.
+ *
+ * <p>If a thread other than a single producer closes the ring, one last insert may succeed after
+ * consumers were told that the ring has ended. A later {@code poll} finds its element.
  *
  * @param <E> the type of the elements
  */
@@ -88,19 +78,15 @@ public class RingQueue<E> extends AbstractRing<E> implements BoundedQueue<E> {
    * Integer.MAX_VALUE}. It holds memory for what is queued, not for its capacity: one reference an
    * element, in short arrays that it allocates as it goes and drops as they are emptied.
    *
-   * <p>Its {@code offer(e)} and {@code poll()} are lock-free: a thread stopped anywhere inside
-   * either never keeps another from finishing either. A {@link StackOverflowError} inside either
-   * leaves the queue whole, with that call done or not done; if it strikes while the call is waking
-   * a parked thread, that is left to the next such call. If the heap runs out part-way through
-   * {@code offerAll}, it returns the number that went in.
+   * <p>Its {@code offer(e)} and {@code poll()} are lock-free: a thread that stops inside one of
+   * them never keeps another thread's call from finishing. There are three exceptions. A removal
+   * from the middle holds up consumers while it moves elements, but not while your code runs.
+   * Waking a parked thread may take a lock inside the JVM. And a call that finds a future pending
+   * takes a lock for a moment, and may call that future's executor.
    *
-   * <p>Besides the blocking calls, three things can wait. {@code remove(Object)}, {@code removeIf},
-   * {@code removeAll}, {@code retainAll} and an iterator's {@code remove} briefly hold up consumers
-   * and {@code peek}. Those methods and the ones that copy ({@code contains}, {@code iterator},
-   * {@code toArray}, {@code toString}) share a lock. And waking a parked thread calls {@code
-   * LockSupport.unpark}, inside which the JVM may briefly take a lock of its own or, for a virtual
-   * thread on a full heap, wait for memory. A call that finds a future pending on the other side
-   * takes a short lock, and may call that future's executor.
+   * <p>A {@link StackOverflowError} inside {@code offer(e)} or {@code poll()} leaves the queue
+   * whole, with that call either done or not done. If the heap runs out part-way through {@code
+   * offerAll}, it returns the number that went in.
    *
    * <p>A removal from the middle moves the elements in front of it. So removing many through an
    * iterator takes quadratic time, as on an {@code ArrayBlockingQueue}; {@code removeIf} is one

@@ -43,16 +43,12 @@ import java.util.concurrent.TimeUnit;
  * kept for a {@linkplain #withReplay replay}. Subscribers get the same object, so it should not
  * change once it is in.
  *
- * <p>The backlog is stored once, however many subscribe, and memory is taken only as it grows. Of
- * the elements that every subscription has passed, up to {@code 2 * min(capacity, 256)} stay
- * referenced. A subscription that is closed, or evicting and stalled, keeps no more than that. With
- * no subscription left, the broadcast keeps no element but those of the replay.
+ * <p>The backlog is stored once, however many subscribe, and memory is taken only as it grows. Up
+ * to {@code 2 * min(capacity, 256)} elements stay in memory after every subscription has read or
+ * missed them. With no subscription left, the broadcast keeps no element but those of the replay.
  *
- * <p>A waiting thread spins for some microseconds while that pays, and then parks. An insert wakes
- * one parked subscriber, and each subscriber that wakes up wakes the next. So a large audience
- * costs a producer little, but its last member hears of an element later than its first. For more
- * than a few dozen subscribers, {@link io.millrace.flow.Flows#multicast} serves them from an
- * executor instead of a thread each.
+ * <p>Threads wait as under {@link WaitStrategy#ADAPTIVE}. For more than a few dozen subscribers,
+ * use {@link io.millrace.flow.Flows#multicast}, which serves them all from an executor.
  *
  * <p>Any thread may call any method. {@link BoundedQueue}'s rules for nulls, interrupts, time-outs,
  * happens-before and fork-join pools hold here too.
@@ -156,10 +152,10 @@ public final class Broadcast<E> implements Sender<E>, AutoCloseable {
   }
 
   /**
-   * Inserts as long a prefix of {@code elements} as fits now, and wakes subscribers once for all of
+   * Inserts {@code elements} in order until one does not fit, and wakes subscribers once for all of
    * them. Other producers' elements may land between them.
    *
-   * @return the length of that prefix; 0 if the broadcast is closed
+   * @return how many it inserted; 0 if the broadcast is closed
    */
   @Override
   public int offerAll(List<? extends E> elements) {
@@ -196,7 +192,7 @@ public final class Broadcast<E> implements Sender<E>, AutoCloseable {
 
   /**
    * Refuses further elements and wakes every waiter. Each subscription delivers what it has, and
-   * then ends as a closed queue does. The first call wins.
+   * then ends as a closed queue does. Only the first close has any effect.
    */
   @Override
   public void close() {
@@ -270,9 +266,9 @@ public final class Broadcast<E> implements Sender<E>, AutoCloseable {
     QueueStats stats();
 
     /**
-     * Leaves the broadcast. This drops the backlog, and lets in the producers that it held up. From
-     * now on it behaves, to waiting readers too, as a queue that is drained and was closed without
-     * a cause. Further calls do nothing.
+     * Leaves the broadcast. This drops the backlog, and lets in the producers that it held up. The
+     * subscription then behaves as a queue that is closed and empty, so its waiting readers end.
+     * Further calls do nothing.
      */
     @Override
     void close();

@@ -16,30 +16,25 @@ import java.util.function.Function;
  * }</pre>
  *
  * <p>A <i>select</i> is a view of its <i>sources</i>, which may be any of Millrace's queues,
- * subscriptions and other selects. It has no thread, no buffer and nothing to close. An element
- * leaves its source only to be returned, so a time-out or an interrupt loses none. Any number of
- * threads may share a select, beside others that read its sources directly, but a ring with a
- * single consumer must still be read by one thread at a time.
+ * subscriptions and other selects. It has no thread, no buffer and nothing to close. A time-out or
+ * an interrupt loses no element. Any number of threads may share a select, beside others that read
+ * its sources directly, but a ring with a single consumer must still be read by one thread at a
+ * time.
  *
  * <h2>The end</h2>
  *
- * A source that is closed and drained drops out. When all have, the select behaves as a closed,
- * drained queue. If such a source was closed with a cause, a call that may block throws {@link
- * io.millrace.QueueClosedException} with that cause on coming to it, and so does each later one
- * that comes to it. The other sources keep their elements, which {@code poll()} and {@code drainTo}
- * still give.
+ * The select skips a source that is closed and drained. When all are, the select behaves as a
+ * closed, drained queue. If such a source was closed with a cause, a call that may block throws
+ * {@link io.millrace.QueueClosedException} with that cause whenever it checks that source. The
+ * other sources keep their elements, which {@code poll()} and {@code drainTo} still give.
  *
  * <h2>Waiting</h2>
  *
- * A waiting thread parks until a source wakes it. It first spins for some microseconds while that
- * pays, unless a source is one whose own readers never spin. Each source that is open and empty can
- * cost a call one look, and a source that has ended without a cause costs nothing. A wait counts in
- * each one's {@code consumerWaits}. A destination or filter that runs under a queue's lock gets an
- * {@link IllegalStateException} if it would wait on a select over that queue.
- *
- * <p>When a select frees the slots of a full ring in quick succession, a waiting producer is woken
- * only when half of the ring is free, or after about 0.1 ms. That delays no element, since the ring
- * has plenty of earlier ones. It applies only under {@code WaitStrategy.ADAPTIVE}.
+ * Threads wait as under {@link io.millrace.ring.WaitStrategy#ADAPTIVE}, but park at once if the
+ * readers of any source would. A call may check each source that is open and empty, and a wait
+ * counts in each one's {@code consumerWaits}. A source that has ended without a cause costs
+ * nothing. Code that runs under a queue's lock gets an {@link IllegalStateException} if it would
+ * wait on a select over that queue.
  *
  * <h2>Batches</h2>
  *
@@ -53,7 +48,9 @@ public final class Select {
 
   /**
    * Returns a select that prefers the earlier sources: it takes from one only if each earlier one
-   * was empty at some instant of the call. So a source that is always busy starves those after it.
+   * was empty at some instant of the call. So while one source is busy, the select does not look at
+   * later ones. A later expiring queue then drops nothing until someone else calls it, and a later
+   * source that has failed is noticed only when its turn comes.
    *
    * @throws IllegalArgumentException if the list is empty, or has a receiver that is not Millrace's
    */
@@ -62,9 +59,9 @@ public final class Select {
   }
 
   /**
-   * Returns a select that starts with the first source, and from then on after the one that it took
-   * from last. So a busy source cannot starve another. Calls that overlap may start at the same
-   * source.
+   * Returns a select that takes from its sources in turn, beginning with the first, and skips those
+   * that are empty. So a busy source cannot keep another waiting. Calls that overlap may start at
+   * the same source.
    *
    * @throws IllegalArgumentException if the list is empty, or has a receiver that is not Millrace's
    */
@@ -77,9 +74,9 @@ public final class Select {
    * it to let sources of different types meet, or to tag an element with its source.
    *
    * <p>The function runs on the thread that takes the element, with no lock held. If it throws, the
-   * call throws and that element is used up; if it gives null, likewise, with a {@link
+   * call throws and that element is lost. If it returns null, the same happens with a {@link
    * NullPointerException}. A {@code QueueClosedException} from it comes wrapped in an {@link
-   * IllegalStateException}, so that it cannot pass for the end of this select.
+   * IllegalStateException}, so that it cannot be mistaken for the end of this select.
    *
    * @throws IllegalArgumentException if {@code source} is not Millrace's
    */
