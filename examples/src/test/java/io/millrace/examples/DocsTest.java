@@ -3,6 +3,7 @@ package io.millrace.examples;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.millrace.examples.learning.MissedSignal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -40,6 +41,10 @@ class DocsTest {
     assertThat(printedBy(() -> Tour.main(new String[0])))
         .containsExactly("swapped", "first", "second", "[4, 9, 2] [1, 2, 4]", "[1, 2, 4]", "[5]");
     assertThat(printedBy(() -> SumOfSquares.main(new String[0]))).containsExactly("333833500");
+    assertThat(printedBy(() -> MissedSignal.main(new String[0])))
+        .containsExactly(
+            "second look: false, element: job, future done: false",
+            "second look: true, element: job, future done: true");
   }
 
   @ParameterizedTest

@@ -1,4 +1,4 @@
-/** Four complete queues, each small enough to read at once. docs/learning.md explains them. */
+/** Tiny queues and programs, each small enough to read at once. docs/learning.md explains them. */
 @NullMarked
 package io.millrace.examples.learning;
 
