@@ -1,6 +1,5 @@
 package io.millrace.benchmarks.harness;
 
-import static com.google.common.collect.Iterables.getOnlyElement;
 
 import com.lmax.disruptor.BlockingWaitStrategy;
 import com.lmax.disruptor.EventHandler;
@@ -49,10 +48,9 @@ public interface Feed extends AutoCloseable {
           new OverPublisher(capacity, listeners, new ForkJoinPool());
       case "SubmissionPublisher-threads" ->
           new OverPublisher(capacity, listeners, Executors.newFixedThreadPool(listeners.size()));
-      case "millrace-inTurn", "forwarding-ArrayBlockingQueue" ->
-          Routes.merged(name, getOnlyElement(listeners));
-      case "millrace-pipeline" -> Routes.pipeline(capacity, getOnlyElement(listeners));
-      case "ArrayBlockingQueue-stages" -> Routes.stagesByHand(capacity, getOnlyElement(listeners));
+      case "millrace-inTurn", "forwarding-ArrayBlockingQueue" -> Routes.merged(name, listeners);
+      case "millrace-pipeline" -> Routes.pipeline(capacity, listeners);
+      case "ArrayBlockingQueue-stages" -> Routes.stagesByHand(capacity, listeners);
       default -> throw new IllegalArgumentException("No such feed: " + name);
     };
   }

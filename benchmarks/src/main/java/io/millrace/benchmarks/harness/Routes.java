@@ -32,7 +32,8 @@ final class Routes {
   private Routes() {}
 
   /** The one producer uses the lanes of the {@link Merge} in turn. */
-  static Feed merged(String name, Consumer<Message> listener) {
+  static Feed merged(String name, List<? extends Consumer<Message>> listeners) {
+    Consumer<Message> listener = only(listeners);
     Merge merge = Merge.named(name, LANES);
     Thread reader = repeat(() -> listener.accept(merge.take()));
     int[] sent = {0};
@@ -44,7 +45,8 @@ final class Routes {
         });
   }
 
-  static Feed pipeline(int capacity, Consumer<Message> listener) {
+  static Feed pipeline(int capacity, List<? extends Consumer<Message>> listeners) {
+    Consumer<Message> listener = only(listeners);
     BoundedQueue<Message> inbox = RingQueue.lockFree(capacity);
     Pipeline<Message> stages = Pipeline.fromQueue(inbox).linkCapacity(capacity);
     for (int i = 0; i < STAGES; i++) {
@@ -54,7 +56,8 @@ final class Routes {
   }
 
   /** It has one thread fewer than the pipeline, because its first stage reads the inbox itself. */
-  static Feed stagesByHand(int capacity, Consumer<Message> listener) {
+  static Feed stagesByHand(int capacity, List<? extends Consumer<Message>> listeners) {
+    Consumer<Message> listener = only(listeners);
     List<BlockingQueue<Message>> links = Queues.several(STAGES + 1, "ArrayBlockingQueue", capacity);
     List<Thread> threads = new ArrayList<>();
     for (int i = 0; i < STAGES; i++) {
@@ -64,6 +67,13 @@ final class Routes {
     }
     threads.add(repeat(() -> listener.accept(links.get(STAGES).take())));
     return new Route(links.get(0)::put, () -> threads.forEach(Thread::interrupt));
+  }
+
+  private static Consumer<Message> only(List<? extends Consumer<Message>> listeners) {
+    if (listeners.size() != 1) {
+      throw new IllegalArgumentException("A route has one listener, not " + listeners.size());
+    }
+    return listeners.get(0);
   }
 
   /** Starts a thread that runs the step again and again, until it is interrupted. */
