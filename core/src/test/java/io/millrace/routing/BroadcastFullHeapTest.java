@@ -24,7 +24,8 @@ public class BroadcastFullHeapTest {
   public static void main(String[] args) throws Exception {
     readingWakingAndLeavingNeedNoMemoryEvenTheFirstTime();
     int failures = 0;
-    for (int spareBytes : new int[] {0, 300, 700}) {
+    // The JVM now and then frees a little by itself, so no one scene is sure to run out.
+    for (int spareBytes : new int[] {0, 20, 50, 150, 300, 700}) {
       failures += new Scene().countFailures(spareBytes);
     }
     assertThat(failures).as("calls that ran out of memory").isGreaterThan(4);
