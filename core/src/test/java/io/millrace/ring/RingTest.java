@@ -4,24 +4,30 @@ import static io.millrace.testing.Threads.awaitUntil;
 import static io.millrace.testing.Threads.callable;
 import static io.millrace.testing.Threads.inBackground;
 import static io.millrace.testing.Threads.runInBackground;
+import static io.millrace.testing.Threads.together;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatNullPointerException;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import io.millrace.BoundedQueue;
 import io.millrace.QueueClosedException;
 import io.millrace.internal.ring.array.ArrayRing;
 import io.millrace.internal.ring.array.Shape;
 import io.millrace.internal.ring.chunked.ChunkedQueue;
 import io.millrace.testing.Background;
+import io.millrace.testing.Kind;
 import io.millrace.testing.QueueModel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the rings promise beyond the shared contract. */
@@ -101,6 +107,33 @@ class RingTest {
     assertThat(consumer.result()).isEqualTo(1);
     awaitUntil(() -> producer.thread().getState() == Thread.State.WAITING);
     ring.close();
+  }
+
+  /** A single consumer clears a slot before it moves the head. */
+  @ParameterizedTest
+  @EnumSource(names = {"SPSC", "MPSC", "SPMC", "MPMC", "LOCK_FREE"})
+  void aCopyMadeDuringTrafficHoldsOnlyElements(Kind kind) {
+    BoundedQueue<Integer> ring = kind.create(4, WaitStrategy.ADAPTIVE);
+    ring.add(0);
+    AtomicBoolean done = new AtomicBoolean();
+    together(
+        () -> {
+          while (!done.get()) {
+            ring.add(1);
+            ring.remove();
+          }
+        },
+        () -> {
+          try {
+            for (int copy = 0; copy < 300_000; copy++) {
+              for (Object element : ring.toArray()) {
+                assertEquals(Integer.class, element.getClass());
+              }
+            }
+          } finally {
+            done.set(true);
+          }
+        });
   }
 
   @Test

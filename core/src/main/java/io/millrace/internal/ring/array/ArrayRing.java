@@ -171,7 +171,7 @@ public final class ArrayRing<E> implements Algorithm<E> {
         int beforeWrap = Math.min(count, head.mask + 1 - ((int) first & head.mask));
         System.arraycopy(head.slots, head.index(first), destination, 0, beforeWrap);
         System.arraycopy(head.slots, head.index(0), destination, beforeWrap, count - beforeWrap);
-        return tail.isShared();
+        return true;
       }
     };
   }

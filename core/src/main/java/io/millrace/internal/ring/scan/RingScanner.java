@@ -22,10 +22,10 @@ public final class RingScanner<E> {
   /*
    * Copy, decide, then close the gaps
    *
-   * Every operation starts from a copy: a Snapshot of all the elements, or a Search's next few hundred. The
-   * user's equals or predicate runs on that copy with nothing held. A removal then freezes the
-   * head, which fails every consumer's attempt, slides the elements in front of each victim one
-   * slot towards the tail, and thaws the head that many places on:
+   * Every operation starts from a copy: a Snapshot of all the elements, or a Search's next few
+   * hundred. The user's equals or predicate runs on that copy with nothing held. A removal then
+   * freezes the head, which fails every consumer's attempt, slides the elements in front of each
+   * victim one slot towards the tail, and thaws the head that many places on:
    *
    *     head                 tail                 head            tail
    *      a    b    X    c                    .     a    b    c
@@ -125,10 +125,10 @@ public final class RingScanner<E> {
     long first = Math.max(from, algorithm.headPosition());
     int count = algorithm.clampToCapacity(Math.min(end - first, max));
     @Nullable Object[] array = count <= buffer.length ? buffer : new Object[count];
-    boolean mayBeUnfilled = reader.copy(first, array, count);
+    boolean mayHaveNulls = reader.copy(first, array, count);
     // Pairs with the store to each slot. We then see an element's fields, or the head beyond it.
     VarHandle.acquireFence();
-    for (int i = 0; mayBeUnfilled && i < count; i++) {
+    for (int i = 0; mayHaveNulls && i < count; i++) {
       if (array[i] == null) {
         array[i] = awaitElementAt(reader, first + i);
       }
@@ -176,7 +176,7 @@ public final class RingScanner<E> {
     return copy(algorithm.reader(), 0, end, Long.MAX_VALUE, new Object[0]);
   }
 
-  /** Waits for a producer that has claimed the slot but not filled it. Null if the element left. */
+  /** Waits until the slot is filled, or the head has passed it. Returns null in the second case. */
   private @Nullable Object awaitElementAt(SlotReader reader, long sequence) {
     for (int round = 0; ; round++) {
       Object element = reader.get(sequence);

@@ -21,9 +21,9 @@ final class Search<E> {
    * consumer that overtakes the scan. If that happens in the last step, and the tail has moved on
    * too, we freeze the head to catch up, and copy that step again with what has arrived.
    *
-   * A match is often the oldest element, so that is compared first, with no copy. So that a busy queue cannot
-   * keep a scan going for ever, a step that ends no nearer to `end` doubles the length of the
-   * next.
+   * A match is often the oldest element, so that is compared first, with no copy. A step that ends
+   * no nearer to `end` doubles the length of the next, so that a busy queue cannot keep a scan going
+   * for ever.
    */
 
   private static final int USUAL_STEP = 256;
