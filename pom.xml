@@ -228,7 +228,8 @@
             </configuration>
             <executions>
               <execution>
-                <phase>verify</phase>
+                <!-- After verify, which makes the jars of sources and Javadoc. -->
+                <phase>install</phase>
                 <goals>
                   <goal>sign</goal>
                 </goals>
