@@ -1,7 +1,8 @@
 package io.millrace.examples.hosts;
 
-import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
-import org.springframework.beans.factory.support.AbstractBeanDefinition;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
+import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.boot.task.ThreadPoolTaskExecutorBuilder;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -17,15 +18,26 @@ public class SpringBootOnRing {
   private static final String POOL = "applicationTaskExecutor";
 
   @Bean
-  static BeanFactoryPostProcessor ringForBootsPool() {
+  static BeanDefinitionRegistryPostProcessor ringForBootsPool() {
     return beans -> {
-      if (beans.containsBeanDefinition(POOL)
-          && beans.isTypeMatch(POOL, ThreadPoolTaskExecutor.class)
-          && beans.getBeanDefinition(POOL) instanceof AbstractBeanDefinition pool
-          && String.valueOf(pool.getFactoryBeanName()).startsWith("org.springframework.boot.")) {
-        pool.setInstanceSupplier(
-            () -> beans.getBean(ThreadPoolTaskExecutorBuilder.class).configure(new SpringOnRing()));
+      if (beans.containsBeanDefinition(POOL) && isBootsPool(beans.getBeanDefinition(POOL))) {
+        RootBeanDefinition onRing = new RootBeanDefinition(SpringBootOnRing.class);
+        onRing.setFactoryMethodName("pool");
+        onRing.setAutowireMode(RootBeanDefinition.AUTOWIRE_CONSTRUCTOR);
+        onRing.setLazyInit(true); // As Boot's is.
+        beans.removeBeanDefinition(POOL);
+        beans.registerBeanDefinition(POOL, onRing);
       }
     };
+  }
+
+  static ThreadPoolTaskExecutor pool(ThreadPoolTaskExecutorBuilder builder) {
+    return builder.configure(new SpringOnRing());
+  }
+
+  /** Boot makes an executor on virtual threads with a method of another name. */
+  private static boolean isBootsPool(BeanDefinition bean) {
+    return POOL.equals(bean.getFactoryMethodName())
+        && String.valueOf(bean.getFactoryBeanName()).startsWith("org.springframework.boot.");
   }
 }

@@ -12,11 +12,17 @@ import java.util.concurrent.ThreadPoolExecutor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
+import org.springframework.aot.generate.ClassNameGenerator;
+import org.springframework.aot.generate.DefaultGenerationContext;
+import org.springframework.aot.generate.GeneratedFiles;
+import org.springframework.aot.generate.InMemoryGeneratedFiles;
 import org.springframework.boot.autoconfigure.task.TaskExecutionAutoConfiguration;
 import org.springframework.boot.autoconfigure.task.TaskSchedulingAutoConfiguration;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.aot.ApplicationContextAotGenerator;
 import org.springframework.core.env.MapPropertySource;
+import org.springframework.javapoet.ClassName;
 import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.EnableAsync;
 import org.springframework.scheduling.annotation.EnableScheduling;
@@ -68,7 +74,27 @@ class SpringBootOnRingTest {
     }
   }
 
+  @Test
+  void itCanBeProcessedAheadOfTime() {
+    try (var context = prepare(Map.of())) {
+      InMemoryGeneratedFiles files = new InMemoryGeneratedFiles();
+      var generation =
+          new DefaultGenerationContext(new ClassNameGenerator(ClassName.get(Service.class)), files);
+      new ApplicationContextAotGenerator().processAheadOfTime(context, generation);
+      generation.writeGeneratedContent();
+      assertThat(files.getGeneratedFiles(GeneratedFiles.Kind.SOURCE).keySet())
+          .anyMatch(file -> file.contains("SpringBootOnRing"));
+    }
+  }
+
   private static AnnotationConfigApplicationContext boot(
+      Map<String, Object> properties, Class<?>... application) {
+    AnnotationConfigApplicationContext context = prepare(properties, application);
+    context.refresh();
+    return context;
+  }
+
+  private static AnnotationConfigApplicationContext prepare(
       Map<String, Object> properties, Class<?>... application) {
     AnnotationConfigApplicationContext context = new AnnotationConfigApplicationContext();
     context.setAllowBeanDefinitionOverriding(false); // As SpringApplication does.
@@ -81,7 +107,6 @@ class SpringBootOnRingTest {
         SpringBootOnRing.class,
         TaskExecutionAutoConfiguration.class,
         TaskSchedulingAutoConfiguration.class);
-    context.refresh();
     return context;
   }
 
