@@ -69,4 +69,5 @@ jobs:
           cache: maven
           java-version: ${{ matrix.java }}
       - run: ./mvnw -B -ntp verify
+      - run: ./mvnw -B -ntp -Pstress test -pl stress-tests -am
       - run: java -jar stress-tests/target/stress.jar jcstress full

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Timeout(value = 30, unit = MINUTES)
 class BroadcastLincheckTest {
 
-  private static final int RANDOM_PROGRAMS = Integer.getInteger("lincheck.scenarios", 2) / 2;
+  private static final int RANDOM_PROGRAMS = Integer.getInteger("lincheck.scenarios", 3) / 2;
 
   private static final int INTERLEAVINGS = Integer.getInteger("lincheck.interleavings", 40);
 

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class LincheckTest {
   private static final List<Integer> CAPACITIES = List.of(1, 2, 3);
 
-  private static final int SCENARIOS = Integer.getInteger("lincheck.scenarios", 2);
+  private static final int SCENARIOS = Integer.getInteger("lincheck.scenarios", 3);
   private static final int INTERLEAVINGS = Integer.getInteger("lincheck.interleavings", 40);
 
   /** Repeats make the calls that change the queue more likely. */
