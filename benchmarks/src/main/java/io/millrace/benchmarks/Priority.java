@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.Setup;
 public class Priority extends Defaults {
   private static final Message ABSENT = new Message(-1);
 
-  @Param({"millrace-priority", "PriorityBlockingQueue", "guava-MinMaxPriorityQueue"})
+  @Param({"millrace-priority", "PriorityBlockingQueue"})
   public String queue;
 
   @Param({"1000", "1000000"})

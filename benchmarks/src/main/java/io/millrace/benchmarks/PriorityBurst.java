@@ -13,7 +13,7 @@ import org.openjdk.jmh.annotations.Setup;
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters.
 public class PriorityBurst extends Defaults {
 
-  @Param({"millrace-priority", "PriorityBlockingQueue", "guava-MinMaxPriorityQueue"})
+  @Param({"millrace-priority", "PriorityBlockingQueue"})
   public String queue;
 
   @Param({"1000", "1000000"})

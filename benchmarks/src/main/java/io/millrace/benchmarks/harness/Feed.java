@@ -1,12 +1,10 @@
 package io.millrace.benchmarks.harness;
 
-
 import com.lmax.disruptor.BlockingWaitStrategy;
 import com.lmax.disruptor.EventHandler;
 import com.lmax.disruptor.LiteBlockingWaitStrategy;
 import com.lmax.disruptor.RingBuffer;
 import com.lmax.disruptor.WaitStrategy;
-import com.lmax.disruptor.YieldingWaitStrategy;
 import com.lmax.disruptor.dsl.Disruptor;
 import com.lmax.disruptor.dsl.ProducerType;
 import com.lmax.disruptor.util.DaemonThreadFactory;
@@ -14,7 +12,6 @@ import io.millrace.Receiver;
 import io.millrace.benchmarks.harness.DisruptorLink.Event;
 import io.millrace.flow.Flows;
 import io.millrace.routing.Broadcast;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -34,16 +31,13 @@ public interface Feed extends AutoCloseable {
       String name, int capacity, int producers, List<? extends Consumer<Message>> listeners) {
     ProducerType type = producers == 1 ? ProducerType.SINGLE : ProducerType.MULTI;
     return switch (name) {
-      case "millrace-broadcast" -> new OverBroadcast(capacity, listeners, Receiver::consume);
-      case "millrace-broadcast-batches" ->
-          new OverBroadcast(capacity, listeners, OverBroadcast::readBatches);
+      case "millrace-broadcast" -> new OverBroadcast(capacity, listeners);
       case "millrace-multicast" -> new OverMulticast(capacity, listeners);
       case "lmax-blocking" ->
           new OverDisruptor(capacity, listeners, type, new LiteBlockingWaitStrategy());
       case "lmax-blocking-plain" ->
           new OverDisruptor(capacity, listeners, type, new BlockingWaitStrategy());
-      case "lmax-yielding" ->
-          new OverDisruptor(capacity, listeners, type, new YieldingWaitStrategy());
+
       case "SubmissionPublisher-forkJoin" ->
           new OverPublisher(capacity, listeners, new ForkJoinPool());
       case "SubmissionPublisher-threads" ->
@@ -57,40 +51,22 @@ public interface Feed extends AutoCloseable {
 
   /** A thread for each subscription. */
   final class OverBroadcast implements Feed {
-    private static final int BATCH = 256;
 
     private final Broadcast<Message> broadcast;
     private final ExecutorService threads =
         Executors.newCachedThreadPool(DaemonThreadFactory.INSTANCE);
 
-    private interface Reading {
-      void toTheEnd(Receiver<Message> source, Consumer<Message> listener)
-          throws InterruptedException;
-    }
-
     @SuppressWarnings(
         "FutureReturnValueIgnored") // A reader that fails leaves its round unfinished.
-    private OverBroadcast(
-        int capacity, List<? extends Consumer<Message>> listeners, Reading reading) {
+    private OverBroadcast(int capacity, List<? extends Consumer<Message>> listeners) {
       broadcast = Broadcast.withCapacity(capacity);
       for (Consumer<Message> listener : listeners) {
         Receiver<Message> subscription = broadcast.subscribe();
         threads.submit(
             () -> {
-              reading.toTheEnd(subscription, listener);
+              subscription.consume(listener);
               return null;
             });
-      }
-    }
-
-    private static void readBatches(Receiver<Message> source, Consumer<Message> listener)
-        throws InterruptedException {
-      while (true) {
-        List<Message> batch = new ArrayList<>(BATCH);
-        if (source.takeBatch(batch, BATCH) == 0) {
-          return;
-        }
-        batch.forEach(listener);
       }
     }
 

@@ -2,10 +2,10 @@ package io.millrace.benchmarks.harness;
 
 import io.millrace.BoundedQueue;
 import io.millrace.Receiver;
+import io.millrace.ring.RingQueue;
 import io.millrace.routing.Select;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Several queues, called lanes, that one thread reads. */
@@ -25,10 +25,7 @@ public interface Merge extends AutoCloseable {
       return new Forwarded(name.substring(Forwarded.PREFIX.length()), lanes);
     }
     return switch (name) {
-      case "millrace-inTurn" -> new Selected("millrace-lockFree", lanes, Select::inTurn);
-      case "millrace-firstOf" -> new Selected("millrace-lockFree", lanes, Select::firstOf);
-      case "millrace-inTurn-deque" -> new Selected("millrace-deque", lanes, Select::inTurn);
-
+      case "millrace-inTurn" -> new Selected(lanes);
       default -> new Shared(Link.named(name, CAPACITY, lanes));
     };
   }
@@ -37,13 +34,12 @@ public interface Merge extends AutoCloseable {
     private final List<BoundedQueue<Message>> lanes;
     private final Receiver<Message> select;
 
-    private Selected(
-        String queue, int count, Function<List<BoundedQueue<Message>>, Receiver<Message>> over) {
+    private Selected(int count) {
       lanes =
-          Stream.generate(() -> (BoundedQueue<Message>) Queues.<Message>blocking(queue, CAPACITY))
+          Stream.<BoundedQueue<Message>>generate(() -> RingQueue.lockFree(CAPACITY))
               .limit(count)
               .toList();
-      select = over.apply(lanes);
+      select = Select.inTurn(lanes);
     }
 
     @Override

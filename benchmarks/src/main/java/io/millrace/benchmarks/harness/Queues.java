@@ -1,12 +1,10 @@
 package io.millrace.benchmarks.harness;
 
-import static com.google.common.collect.Queues.synchronizedQueue;
 
 import com.conversantmedia.util.concurrent.DisruptorBlockingQueue;
 import com.conversantmedia.util.concurrent.MPMCBlockingQueue;
 import com.conversantmedia.util.concurrent.PushPullBlockingQueue;
 import com.conversantmedia.util.concurrent.SpinPolicy;
-import com.google.common.collect.MinMaxPriorityQueue;
 import io.millrace.locking.BoundedDeque;
 import io.millrace.locking.BoundedPriorityQueue;
 import io.millrace.locking.ExpiringQueue;
@@ -49,8 +47,6 @@ public final class Queues {
       case "millrace-mpsc" -> RingQueue.mpsc(capacity);
       case "millrace-spmc" -> RingQueue.spmc(capacity);
       case "millrace-mpmc" -> RingQueue.mpmc(capacity);
-      case "millrace-mpmc-park" -> RingQueue.mpmc(capacity, WaitStrategy.PARK);
-      case "millrace-mpmc-spin" -> RingQueue.mpmc(capacity, WaitStrategy.SPIN);
       case "millrace-lockFree" -> RingQueue.lockFree(capacity);
       case "millrace-lockFree-park" -> RingQueue.lockFree(capacity, WaitStrategy.PARK);
       case "millrace-lockFree-spin" -> RingQueue.lockFree(capacity, WaitStrategy.SPIN);
@@ -94,8 +90,7 @@ public final class Queues {
     return switch (name) {
       case "millrace-priority" -> BoundedPriorityQueue.orderedBy(capacity, order);
       case "PriorityBlockingQueue" -> new PriorityBlockingQueue<>(capacity, order);
-      case "guava-MinMaxPriorityQueue" ->
-          synchronizedQueue(MinMaxPriorityQueue.orderedBy(order).<Message>create());
+
       default -> throw new IllegalArgumentException("No such queue: " + name);
     };
   }

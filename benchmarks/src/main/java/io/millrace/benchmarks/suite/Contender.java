@@ -19,6 +19,9 @@ record Contender(String queue, Map<String, String> settings) {
   /** For a newcomer: the library, or the JDK's class, with only the variants that need telling. */
   String plainName() {
     String variant = name().replace("log4j-", "");
+    if (variant.endsWith("-Semaphore")) {
+      return "ArrayBlockingQueue and a Semaphore";
+    }
     if (variant.equals("forwarding-lockFree")) {
       return "Forwarding threads on lockFree";
     }

@@ -14,11 +14,9 @@ class FeedTest {
   @ValueSource(
       strings = {
         "millrace-broadcast",
-        "millrace-broadcast-batches",
         "millrace-multicast",
         "lmax-blocking",
         "lmax-blocking-plain",
-        "lmax-yielding",
         "SubmissionPublisher-forkJoin",
         "SubmissionPublisher-threads"
       })

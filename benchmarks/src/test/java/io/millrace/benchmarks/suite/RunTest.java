@@ -30,7 +30,7 @@ class RunTest {
     assertThat(run(winningBy(2), "here", null)).isEmpty();
     assertThat(printed.toString(UTF_8))
         .startsWith("Skipping \"fourth\"")
-        .containsPattern("3 cases, up to 18 forks, about 0 min \\d+ s");
+        .containsPattern("3 cases, up to 18 forks, about 1 min \\d+ s");
     assertThat(folder.resolve("tables.md"))
         .content(UTF_8)
         .contains("| third | ring | 2/s | peer | 1/s |");
