@@ -29,12 +29,10 @@ public interface QueueStats {
    */
   long rejected();
 
-  /** Returns how often a producer had to wait for room. If it climbs, consumers are behind. */
+  /** Returns how often a producer had to wait for room. If it rises, consumers are behind. */
   long producerWaits();
 
-  /**
-   * Returns how often a consumer had to wait for an element. If it climbs, producers are behind.
-   */
+  /** Returns how often a consumer had to wait for an element. If it rises, producers are behind. */
   long consumerWaits();
 
   /** Returns the number of elements in the queue. */

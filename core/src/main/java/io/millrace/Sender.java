@@ -41,8 +41,8 @@ import java.util.concurrent.TimeUnit;
  * <p>Take care with a direct executor, such as {@code Runnable::run}. It runs your callbacks inside
  * another thread's {@code offer} or {@code poll}, or on the JDK's shared timer thread. That thread
  * may hold other locks, such as that of a queue which it is draining into this one, and may have
- * other readers still to wake. So the callback must not block. A retry loop on one calls itself,
- * and can overflow the stack.
+ * other readers still to wake. So the callback must not block. A callback that asks for a new
+ * future recurses, and can overflow the stack.
  *
  * @param <E> the type of the elements
  */
@@ -137,7 +137,7 @@ public interface Sender<E> extends AutoCloseable {
   /**
    * Returns {@code parts} views of this sender, one for each producer. The queue is closed when the
    * last view is closed, or at once if a view is closed with a cause. Only a view's first close
-   * counts, and the views of each call are counted separately.
+   * counts. If you split twice, the queue closes when all the views from either call are closed.
    *
    * <p>A view refuses new inserts, as a closed queue does, once it or its queue is closed. Closing
    * a view does not affect an insert that is already under way, or a future that is already

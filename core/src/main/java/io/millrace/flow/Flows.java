@@ -25,8 +25,8 @@ import java.util.function.Supplier;
  * They use no thread of their own, and never wait for room or for an element. Their work runs in
  * tasks on the executor that you give, such as an event loop. A busy stream starts a new task every
  * few hundred elements, so that other tasks get their turn. A {@code ForkJoinPool} runs a worker's
- * own tasks first, so there a stream that always has another element can still keep a worker to
- * itself.
+ * own tasks first, so there a stream that always has another element can still stop other tasks
+ * from running on that worker.
  *
  * <p>A direct executor such as {@code Runnable::run} works too, without recursion. But subscribers
  * then run inside another thread's {@code offer} or {@code poll}, or on the JDK's shared timer

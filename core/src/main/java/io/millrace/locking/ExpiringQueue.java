@@ -33,7 +33,7 @@ import java.util.function.LongSupplier;
  * overdue, and so does {@link #expire}. A producer that waits for room gets in when the oldest
  * element expires. Other calls drop nothing, so {@code size}, {@code isEmpty} and iterators count
  * overdue elements, and {@code take} may wait on a queue that was not empty. A batch ends early if
- * its next element becomes overdue while the destination is at work.
+ * its next element becomes overdue while the destination's {@code add} runs.
  *
  * <h2>The listener</h2>
  *
@@ -78,8 +78,8 @@ public final class ExpiringQueue<E> extends LockingQueue<E> implements BoundedQu
 
   /**
    * Returns a queue whose elements may wait for {@code maxWait}, but only for {@code
-   * overloadedWait} once the queue has gone for {@code maxWait} without being empty. So a burst
-   * gets through, and a queue that never clears stays short.
+   * overloadedWait} when the queue has not been empty at any time in the last {@code maxWait}. So a
+   * burst gets through, and a queue that never clears stays short.
    *
    * @throws IllegalArgumentException if {@code capacity} is below 1, a duration is not positive, or
    *     {@code overloadedWait} is longer than {@code maxWait}
@@ -110,7 +110,7 @@ public final class ExpiringQueue<E> extends LockingQueue<E> implements BoundedQu
 
   /**
    * Drops what is overdue now, and returns how many that was. Call it on a timer if the listener
-   * must hear promptly even while nobody uses the queue.
+   * must be called promptly even while nobody uses the queue.
    */
   public int expire() {
     monitor.lock();

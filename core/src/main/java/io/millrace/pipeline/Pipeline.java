@@ -272,8 +272,7 @@ public final class Pipeline<T> {
    * free worker. Those are the stages up to and including the next {@link #flatMap} or batch, or
    * else the sink. So a slow sink gets full lists.
    *
-   * <p>The links from here to the next {@link #flatMap} are {@code max} times shorter, but hold at
-   * least two.
+   * <p>Links up to the next {@link #flatMap} hold {@code linkCapacity / max} lists, at least two.
    *
    * @throws IllegalArgumentException if {@code max} is below 1 or {@code linger} is negative
    */

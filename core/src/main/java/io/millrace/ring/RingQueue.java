@@ -60,7 +60,7 @@ import java.util.ArrayList;
  *
  * <p>Other threads may see the effect of a call on a single side a moment after it has returned,
  * unless the call <i>happens-before</i> them. So a thread that waits for a single side looks again
- * by itself a few times in its first second or two.
+ * by itself a few times at first.
  *
  * <p>If a thread other than a single producer closes the ring, one last insert may succeed after
  * consumers were told that the ring has ended. A later {@code poll} finds its element.
