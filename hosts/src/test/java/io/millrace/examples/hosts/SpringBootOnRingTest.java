@@ -12,10 +12,10 @@ import java.util.concurrent.ThreadPoolExecutor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
-import org.springframework.aot.generate.ClassNameGenerator;
 import org.springframework.aot.generate.DefaultGenerationContext;
 import org.springframework.aot.generate.GeneratedFiles;
 import org.springframework.aot.generate.InMemoryGeneratedFiles;
+import org.springframework.aot.generate.NameGenerator;
 import org.springframework.boot.autoconfigure.task.TaskExecutionAutoConfiguration;
 import org.springframework.boot.autoconfigure.task.TaskSchedulingAutoConfiguration;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
@@ -79,7 +79,7 @@ class SpringBootOnRingTest {
     try (var context = prepare(Map.of())) {
       InMemoryGeneratedFiles files = new InMemoryGeneratedFiles();
       var generation =
-          new DefaultGenerationContext(new ClassNameGenerator(ClassName.get(Service.class)), files);
+          new DefaultGenerationContext(new NameGenerator(ClassName.get(Service.class)), files);
       new ApplicationContextAotGenerator().processAheadOfTime(context, generation);
       generation.writeGeneratedContent();
       assertThat(files.getGeneratedFiles(GeneratedFiles.Kind.SOURCE).keySet())
