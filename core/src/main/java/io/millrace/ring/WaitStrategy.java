@@ -14,7 +14,7 @@ public enum WaitStrategy {
    * The default. A thread spins for some microseconds if recent waits were short, and otherwise
    * parks, so an idle ring uses no CPU. At millions of elements a second, a call that may block
    * also pauses for some microseconds now and then, because cores exchange elements much faster in
-   * batches. Broadcasts and pipelines wait in this way too.
+   * batches.
    */
   ADAPTIVE,
 

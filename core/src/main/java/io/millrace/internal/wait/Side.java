@@ -27,6 +27,11 @@ public interface Side<E> extends Readiness {
   /** Throws {@code QueueClosedException} if no attempt can succeed any more. */
   void checkNotEnded();
 
+  /** Returns about how many threads want to run while this side is busy. */
+  default int threadsNeeded() {
+    return 2;
+  }
+
   /** Called once for each call that has to wait. */
   void countWait();
 

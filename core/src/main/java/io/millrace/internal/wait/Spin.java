@@ -5,8 +5,10 @@ import io.millrace.ring.WaitStrategy;
 /** Busy waiting. */
 final class Spin {
 
+  static final int CPUS = Runtime.getRuntime().availableProcessors();
+
   /** With one CPU, nobody else can make progress while we spin. */
-  static final boolean ONE_CPU = Runtime.getRuntime().availableProcessors() == 1;
+  static final boolean ONE_CPU = CPUS == 1;
 
   private Spin() {}
 

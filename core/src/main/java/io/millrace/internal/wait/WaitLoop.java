@@ -64,7 +64,8 @@ public final class WaitLoop<E> {
         } else if (!waited) {
           waited = true;
           side.countWait();
-          spinNanos = Spin.isAllowedBy(strategy) ? Math.min(spin.budgetNanos(), remaining) : 0;
+          boolean maySpin = Spin.isAllowedBy(strategy) && side.threadsNeeded() <= Spin.CPUS;
+          spinNanos = maySpin ? Math.min(spin.budgetNanos(), remaining) : 0;
           if (spinNanos > 0 && spinUntilReady(spinNanos)) {
             spin.learn(spinNanos, since(start));
           }

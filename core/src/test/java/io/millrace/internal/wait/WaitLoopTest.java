@@ -25,4 +25,26 @@ class WaitLoopTest extends IdleSide {
     looks++;
     return false;
   }
+
+  @Test
+  void aSideThatNeedsMoreCoresThanThereAreParksWithoutSpinning() throws Exception {
+    WaitQueue waitQueue = new WaitQueue(false);
+    int[] looks = {0};
+    IdleSide crowded =
+        new IdleSide() {
+          @Override
+          public int threadsNeeded() {
+            return Spin.CPUS + 1;
+          }
+
+          @Override
+          public boolean mayProceed() {
+            looks[0] += waitQueue.hasRequest() ? 0 : 1;
+            return false;
+          }
+        };
+    assertThat(new WaitLoop<>(crowded, waitQueue, WaitStrategy.ADAPTIVE).await(null, 20_000_000))
+        .isNull();
+    assertThat(looks[0]).as("looks before it asked to be woken").isLessThanOrEqualTo(2);
+  }
 }

@@ -156,6 +156,11 @@ public final class ChunkedLog<E> extends ChunkList<E> {
     return readers;
   }
 
+  /** As {@link #readers}, without the lock. */
+  int estimatedReaders() {
+    return readers;
+  }
+
   /** Returns about how many elements would fit now. */
   public long room() {
     long sequence = tail.position();

@@ -132,6 +132,12 @@ final class LogConsumers<E>
     CloseReason.throwIfAny(endReason());
   }
 
+  /** A subscriber that spins between messages would keep its core from one that has a backlog. */
+  @Override
+  public int threadsNeeded() {
+    return producers.log.estimatedReaders() + 1;
+  }
+
   @Override
   public void countWait() {
     reader.countWait();
