@@ -1,6 +1,5 @@
 package io.millrace.benchmarks.harness;
 
-
 import com.conversantmedia.util.concurrent.DisruptorBlockingQueue;
 import com.conversantmedia.util.concurrent.MPMCBlockingQueue;
 import com.conversantmedia.util.concurrent.PushPullBlockingQueue;

@@ -15,9 +15,69 @@ record Loss(String titles, String label, String whoNotices) {
   static final List<Loss> KINDS =
       List.of(
           new Loss(
+              "Log4j.*",
+              "Log4j's `AsyncAppender`",
+              "Heavy loggers. Formatting costs far more than queueing, and a consumer that only polls never has to be woken."),
+          new Loss(
+              "round trip over.*",
+              "Request and reply on an idle machine",
+              "Those who can let two threads spin for ever."),
+          new Loss(
+              "round trips on virtual.*",
+              "Request and reply among 200 virtual threads",
+              "Programs that do little but pass single messages between virtual threads."),
+          new Loss(
+              "one producer dealing.*",
+              "One producer feeding eight queues",
+              "Programs with more busy consumers than cores. The peer yields instead of parking, which is slow on a busy machine."),
+          new Loss(
+              "make an empty queue.*",
+              "Making a small queue",
+              "Code that makes a queue for each request. A ring takes five times the memory, much of it to keep producers and consumers apart."),
+          new Loss(
+              "(remove .* by equals|look for an absent).*",
+              "`contains`, and `remove(Object)` of the oldest element",
+              "Code that searches often. A ring copies elements first, so that your `equals` holds up no other thread."),
+          new Loss(
+              "poll an empty queue",
+              "Polling an empty queue",
+              "Loops that do nothing else. The difference is under 2 ns a call, or more once the ring has had a removal from the middle."),
+          new Loss(
               "offer/poll.*",
-              "Threads that retry `offer` and `poll`, and never block",
-              "Code that gives each thread a core. Those queues look neither for a close nor for a parked thread."));
+              "Retrying `offer` and `poll` on an array ring",
+              "Code that gives each thread a core and never blocks. The peers check neither for a close nor for a parked thread."),
+          new Loss(
+              "forEach.*",
+              "A deque's `forEach`",
+              "Code that walks a queue often. Ours copies first, so that your action runs without the lock."),
+          new Loss(
+              "expiring .*",
+              "`ExpiringQueue`, worst on one thread",
+              "Those who move millions of elements a second. Each call reads the clock, which takes about 30 ns here."),
+          new Loss(
+              "priority fill.*",
+              "Filling a priority queue that is never polled",
+              "Searches that poll few of their elements. Ours sorts them all on the way in."),
+          new Loss(
+              "priority (toArray|contains).*",
+              "Copying or searching a priority queue",
+              "Code that often calls `toArray`, `contains` or `remove(Object)`. Ours walks a tree, and the JDK's one array."),
+          new Loss(
+              "(fair|merging) put/take.*",
+              "Queues by key, worst for `MergingQueue` with few keys",
+              "Those who merge over ten million updates a second. Ours makes an object for each insert."),
+          new Loss(
+              "select, one reader.*",
+              "A select over four full rings",
+              "Those who can spare a thread for each queue, which then moves elements in batches."),
+          new Loss(
+              "multicast, .*",
+              "`multicast` to many subscribers at a capacity of 16",
+              "Producers that outrun their subscribers. An insert waits until all have room, so choose a larger capacity."),
+          new Loss(
+              "(.*work on each message|evicting insert.*|.*sleeping calls.*|select round trip.*)",
+              "Work in which we are about level",
+              "Nobody. The difference is smaller than the spread between runs."));
 
   /**
    * Returns the kinds that have a row whose median speed is below its peer's, each with the lowest.

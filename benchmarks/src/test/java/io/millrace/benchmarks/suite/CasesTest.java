@@ -25,8 +25,8 @@ class CasesTest {
 
   @Test
   void thePlannedForksFitTheTimeThatTheDocsGive() {
-    assertThat(Plan.QUICK.estimate(Plan.QUICK.usual(cases))).isLessThan(Duration.ofMinutes(10));
-    assertThat(Plan.FULL.estimate(Plan.FULL.usual(cases))).isLessThan(Duration.ofMinutes(60));
+    assertThat(Plan.QUICK.estimate(Plan.QUICK.usual(cases))).isLessThan(Duration.ofMinutes(6));
+    assertThat(Plan.FULL.estimate(Plan.FULL.usual(cases))).isLessThan(Duration.ofMinutes(50));
   }
 
   @Test
