@@ -20,7 +20,7 @@ record Contender(String queue, Map<String, String> settings) {
   String plainName() {
     String variant = name().replace("log4j-", "");
     if (variant.endsWith("-Semaphore")) {
-      return "ArrayBlockingQueue and a Semaphore";
+      return "A queue and a Semaphore";
     }
     if (variant.equals("forwarding-lockFree")) {
       return "Forwarding threads on lockFree";
