@@ -2,10 +2,22 @@ package io.millrace.internal.ring;
 
 import io.millrace.internal.wait.CloseReason;
 import io.millrace.internal.wait.WaitQueue;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /** Records whether and why a ring or a broadcast was closed, and tells its waiters of a close. */
 public final class Lifecycle {
+  private static final VarHandle REASON;
+
+  static {
+    try {
+      REASON = MethodHandles.lookup().findVarHandle(Lifecycle.class, "reason", CloseReason.class);
+    } catch (ReflectiveOperationException impossible) {
+      throw new ExceptionInInitializerError(impossible);
+    }
+  }
+
   public final WaitQueue producers;
   public final WaitQueue consumers;
   private final Closable algorithm;
@@ -19,11 +31,7 @@ public final class Lifecycle {
 
   /** Records the reason first, so that whoever finds the algorithm closed also finds the reason. */
   public void close(CloseReason proposed) {
-    synchronized (this) {
-      if (reason == null) {
-        reason = proposed;
-      }
-    }
+    REASON.compareAndSet(this, null, proposed); // The first close decides.
     algorithm.close();
     producers.recheck();
     consumers.recheck();
