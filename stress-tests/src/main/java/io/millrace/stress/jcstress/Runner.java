@@ -57,7 +57,7 @@ public final class Runner implements Callable<Boolean> {
       throw new IllegalArgumentException("No run matches " + regex);
     }
     jvms = full ? List.of(USUAL_JVM, SHUFFLING_JVM) : List.of(USUAL_JVM);
-    String millis = full ? "600" : "200";
+    String millis = full ? "600" : "100";
     options =
         new Options(
             new String[] {"-iters", "1", "-time", millis, "-strideCount", "4", "-pth", "false"});

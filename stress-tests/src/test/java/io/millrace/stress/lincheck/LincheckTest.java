@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import io.millrace.ring.RingQueue;
+import io.millrace.ring.WaitStrategy;
 import io.millrace.stress.Subject;
 import java.util.List;
 import java.util.Random;
@@ -194,10 +196,12 @@ class LincheckTest {
   }
 
   private static ModelCheckingOptions against(Class<? extends Specification> specification) {
+    // Under one lock, most interleavings only repeat an order of whole calls.
+    boolean hasLock = !(subject.create(1, WaitStrategy.PARK) instanceof RingQueue<?>);
     return new ModelCheckingOptions()
         .sequentialSpecification(specification)
         .iterations(0) // Only our scenarios: Lincheck's own would break the threading rules.
-        .invocationsPerIteration(INTERLEAVINGS)
+        .invocationsPerIteration(hasLock ? INTERLEAVINGS / 2 : INTERLEAVINGS)
         // It touches no shared memory, and would never end on Lincheck's stopped clock.
         .addGuarantee(forClasses("io.millrace.internal.wait.Spin").methods("pause").ignore());
   }
