@@ -137,7 +137,7 @@ public final class BoundedDeque<E> extends LockingQueue<E>
           if (index != array.size()) {
             checkIndex(index);
           }
-          insertions.checkRoom(null);
+          insertions.checkRoom();
           array.insert(index, element);
         });
   }

@@ -104,7 +104,7 @@ public final class BoundedPriorityQueue<E> extends LockingQueue<E> implements Bo
     TrackedHandle<E> handle = new TrackedHandle<>(this, element);
     monitor.lock();
     try {
-      if (!insertions.acceptsOffer(null)) {
+      if (!insertions.acceptsOffer()) {
         return null;
       }
       store.addTracked(handle);

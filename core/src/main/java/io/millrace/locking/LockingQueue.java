@@ -12,7 +12,7 @@ import io.millrace.internal.locking.Insertions;
 import io.millrace.internal.locking.ObservedState;
 import io.millrace.internal.locking.QueueMonitor;
 import io.millrace.internal.locking.Removals;
-import io.millrace.internal.locking.store.KeyedEntry;
+import io.millrace.internal.locking.store.HashedKey;
 import io.millrace.internal.locking.store.QueueEnd;
 import io.millrace.internal.locking.store.Store;
 import io.millrace.internal.routing.select.Selectable;
@@ -231,7 +231,7 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
 
   @Override
   public CompletableFuture<Void> whenRoomFor(E element, Executor executor) {
-    return whenWritable(ReadinessFuture.forRoom(element, executor), insertions.entryFor(element));
+    return whenWritable(ReadinessFuture.forRoom(element, executor), insertions.keyOf(element));
   }
 
   @Override
@@ -240,8 +240,8 @@ abstract class LockingQueue<E> extends AbstractQueue<E> implements BoundedQueue<
   }
 
   private CompletableFuture<Void> whenWritable(
-      ReadinessFuture<Void> future, @Nullable KeyedEntry<E> entry) {
-    monitor.runLocked(() -> observed().addWritable(future, entry));
+      ReadinessFuture<Void> future, @Nullable HashedKey key) {
+    monitor.runLocked(() -> observed().addWritable(future, key));
     return future.future();
   }
 

@@ -71,6 +71,20 @@ class CostTest {
     assertThat(allocated).isLessThan(32L * BURST);
   }
 
+  @Test
+  void aMergeAllocatesNothing() throws Exception {
+    MergingQueue<Object> queue = MergingQueue.byKey(1, key -> key, (older, newer) -> newer);
+    queue.add(TOKEN);
+    Action merges =
+        () -> {
+          for (int i = 0; i < 10_000; i++) {
+            queue.add(TOKEN);
+            queue.put(TOKEN);
+          }
+        };
+    assertThat(allocatedBy(merges)).isLessThan(20_000);
+  }
+
   @ParameterizedTest
   @MethodSource(KINDS)
   void aSizeThatSwingsByThousandsAllocatesNoArrays(Kind kind) throws Exception {

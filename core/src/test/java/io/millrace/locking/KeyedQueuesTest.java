@@ -130,6 +130,23 @@ class KeyedQueuesTest {
   }
 
   @Test
+  void anIteratorCountsAMergeThatKeptTheOlderElementButNotOneThatWasUndone() {
+    merge = (older, newer) -> newer.equals("a!") ? null : older;
+    merging.add("a");
+    Iterator<String> beforeMerge = merging.iterator();
+    merging.add("a");
+    Iterator<String> afterMerge = merging.iterator();
+    assertThatThrownBy(() -> merging.addAll(List.of("a", "a!")))
+        .isInstanceOf(NullPointerException.class);
+    beforeMerge.next();
+    beforeMerge.remove();
+    assertThat(merging).containsExactly("a");
+    afterMerge.next();
+    afterMerge.remove();
+    assertThat(merging).isEmpty();
+  }
+
+  @Test
   void aMergeThatFailsChangesNothingEvenInABulkInsert() {
     merging.add("a");
     Map<Class<?>, Supplier<String>> failures =

@@ -1,13 +1,12 @@
 package io.millrace.internal.locking;
 
-import static java.util.Objects.requireNonNull;
-
-import io.millrace.internal.locking.store.KeyedEntry;
+import io.millrace.internal.locking.store.HashedKey;
 import io.millrace.internal.locking.store.KeyedStore;
 import io.millrace.internal.locking.store.QueueEnd;
 import io.millrace.internal.locking.store.Store;
 import io.millrace.internal.locking.store.WeighedBatch;
 import io.millrace.internal.util.Checks;
+import io.millrace.internal.util.Keys;
 import io.millrace.internal.wait.Deadline;
 import java.util.Collection;
 import java.util.function.Consumer;
@@ -20,7 +19,7 @@ public final class Insertions<E> {
   private final QueueMonitor monitor;
   private final Store<E> store;
 
-  /** The store again, if it has keys. Each element then has an entry, which is otherwise null. */
+  /** The store again, if it has keys. */
   private final @Nullable KeyedStore<E> keyed;
 
   private final Bounds bounds;
@@ -58,7 +57,9 @@ public final class Insertions<E> {
 
   private boolean insertNow(QueueEnd end, E element, boolean throwIfRefused) {
     int weight = weigh(element);
-    KeyedEntry<E> entry = entryFor(element);
+    if (keyed != null) {
+      return insertNowByKey(keyed, element, throwIfRefused);
+    }
     // Fields would be read again, one through another, after each of the lock's atomic steps.
     QueueMonitor monitor = this.monitor;
     Store<E> store = this.store;
@@ -69,20 +70,17 @@ public final class Insertions<E> {
     Object dropped = null;
     monitor.lockBriefly();
     try {
-      if (entry != null) {
-        monitor.setOwner(); // The key's equals, or the merge function, may read the queue.
-      }
       monitor.dropOverdueAndNoteTime();
       if (evictsByCount && store.size() == bounds.capacity() && monitor.isOpen()) {
         replaced = store.addEvicting(end, element, 0);
         evictions.countOne();
       } else {
         if (throwIfRefused) {
-          checkAccepts(entry);
-        } else if (!acceptsOffer(entry)) {
+          checkAccepts();
+        } else if (!acceptsOffer()) {
           return false;
         }
-        dropped = admit(end, element, weight, entry);
+        dropped = admit(end, element, weight);
       }
     } finally {
       monitor.unlock();
@@ -98,21 +96,64 @@ public final class Insertions<E> {
   public boolean offer(QueueEnd end, E element, long nanos) throws InterruptedException {
     long deadline = Deadline.after(nanos);
     int weight = weigh(element);
-    KeyedEntry<E> entry = entryFor(element);
+    if (keyed != null) {
+      return offerByKey(keyed, element, deadline);
+    }
     Object dropped;
     monitor.lockInterruptibly();
     try {
       monitor.checkOpen();
-      if (!evicting && !awaitRoom(entry, deadline)) {
+      if (!evicting && !monitor.awaitRoom(deadline)) {
         rejected++;
         return false;
       }
-      dropped = admit(end, element, weight, entry);
+      dropped = admit(end, element, weight);
     } finally {
       monitor.unlock();
     }
     evictions.report(dropped);
     return true;
+  }
+
+  private boolean insertNowByKey(KeyedStore<E> keyed, E element, boolean throwIfRefused) {
+    Object key = keyed.keyOf(element);
+    int hash = Keys.hash(key);
+    monitor.lock();
+    try {
+      if (monitor.isOpen() && keyed.tryInsert(element, key, hash, monitor.hasRoom())) {
+        return true;
+      }
+      if (throwIfRefused) {
+        monitor.checkOpen();
+        throw full();
+      }
+      if (monitor.isOpen()) {
+        rejected++;
+      }
+      return false;
+    } finally {
+      monitor.unlock();
+    }
+  }
+
+  private boolean offerByKey(KeyedStore<E> keyed, E element, long deadline)
+      throws InterruptedException {
+    Object key = keyed.keyOf(element);
+    int hash = Keys.hash(key);
+    QueueMonitor monitor = this.monitor;
+    monitor.lockInterruptibly();
+    try {
+      monitor.checkOpen();
+      while (!keyed.tryInsert(element, key, hash, monitor.hasRoom())) {
+        if (!monitor.byKey().awaitRoom(new HashedKey(key, hash), deadline)) {
+          rejected++;
+          return false;
+        }
+      }
+      return true;
+    } finally {
+      monitor.unlock();
+    }
   }
 
   /**
@@ -188,7 +229,11 @@ public final class Insertions<E> {
         dropped = evictions.admitAll(batch);
       } else {
         for (int next = 0; next < batch.size(); next = admitWhatFits(batch, next)) {
-          awaitRoom(batch.entryAt(next), Deadline.NONE);
+          if (keyed == null) {
+            monitor.awaitRoom(Deadline.NONE);
+          } else {
+            monitor.byKey().awaitRoom(batch.keyAt(next), Deadline.NONE);
+          }
         }
       }
     } finally {
@@ -231,15 +276,17 @@ public final class Insertions<E> {
   }
 
   /** Returns null unless the store has keys. */
-  public @Nullable KeyedEntry<E> entryFor(E element) {
-    return keyed == null ? null : keyed.entryFor(element);
+  public @Nullable HashedKey keyOf(E element) {
+    return keyed == null ? null : HashedKey.of(keyed.keyOf(element));
   }
 
   private WeighedBatch<E> weighAll(Collection<? extends E> elements) {
     E[] copy = Checks.elements(elements);
     if (weigher == null) {
       return new WeighedBatch<>(
-          copy, null, keyed == null ? null : Stream.of(copy).map(keyed::entryFor).toList());
+          copy,
+          null,
+          keyed == null ? null : Stream.of(copy).map(keyed::keyOf).map(HashedKey::of).toList());
     }
     int[] weights = new int[copy.length];
     for (int i = 0; i < copy.length; i++) {
@@ -258,39 +305,26 @@ public final class Insertions<E> {
     return rejected;
   }
 
-  public void checkRoom(@Nullable KeyedEntry<E> entry) {
-    if (!hasRoom(entry)) {
+  public void checkRoom() {
+    if (!monitor.hasRoom()) {
       throw full();
     }
   }
 
-  private void checkAccepts(@Nullable KeyedEntry<E> entry) {
+  private void checkAccepts() {
     monitor.checkOpen();
     if (!evicting) {
-      checkRoom(entry);
+      checkRoom();
     }
   }
 
   /** Counts a refusal, unless it is because the queue is closed. */
-  public boolean acceptsOffer(@Nullable KeyedEntry<E> entry) {
-    if (monitor.isOpen() && !evicting && !hasRoom(entry)) {
+  public boolean acceptsOffer() {
+    if (monitor.isOpen() && !evicting && !monitor.hasRoom()) {
       rejected++;
       return false;
     }
     return monitor.isOpen();
-  }
-
-  private boolean hasRoom(@Nullable KeyedEntry<E> entry) {
-    return entry == null
-        ? monitor.hasRoom()
-        : requireNonNull(keyed).admits(entry, monitor.hasRoom());
-  }
-
-  private boolean awaitRoom(@Nullable KeyedEntry<E> entry, long deadline)
-      throws InterruptedException {
-    return entry == null
-        ? monitor.awaitRoom(deadline)
-        : monitor.<E>byKey().awaitRoom(entry, deadline);
   }
 
   private IllegalStateException full() {
@@ -299,23 +333,18 @@ public final class Insertions<E> {
         : bounds.full(store.size());
   }
 
-  private @Nullable Object admit(
-      QueueEnd end, E element, int weight, @Nullable KeyedEntry<E> entry) {
+  private @Nullable Object admit(QueueEnd end, E element, int weight) {
     if (evicting) {
       return evictions.admit(end, element, weight);
     }
-    if (entry == null) {
-      store.add(end, element, weight);
-    } else {
-      requireNonNull(keyed).insert(entry);
-    }
+    store.add(end, element, weight);
     return null;
   }
 
   /** Returns the index of the first element that did not fit. */
   private int admitWhatFits(WeighedBatch<E> batch, int from) {
     if (keyed != null) {
-      return keyed.insertWhileAdmitted(batch.entries(), from, bounds.capacity());
+      return keyed.insertWhileAdmitted(batch, from, bounds.capacity());
     }
     int to = from;
     long weight = store.weight();

@@ -2,7 +2,7 @@ package io.millrace.internal.locking;
 
 import io.millrace.BoundedQueue;
 import io.millrace.Receiver;
-import io.millrace.internal.locking.store.KeyedEntry;
+import io.millrace.internal.locking.store.HashedKey;
 import io.millrace.internal.locking.store.Store;
 import io.millrace.internal.routing.select.Selectable;
 import io.millrace.internal.wait.CloseReason;
@@ -60,11 +60,11 @@ public final class ObservedState<E> implements Selectable<E>, PendingFutures.Con
    * Call it with the lock held. A release of the lock completes the future when it is due, perhaps
    * at once.
    */
-  public void addWritable(ReadinessFuture<Void> future, @Nullable KeyedEntry<E> entry) {
-    if (entry == null) {
+  public void addWritable(ReadinessFuture<Void> future, @Nullable HashedKey key) {
+    if (key == null) {
       producerFutures.add(future);
     } else {
-      monitor.<E>byKey().addFuture(entry, future);
+      monitor.<E>byKey().addFuture(key, future);
     }
   }
 

@@ -2,8 +2,8 @@ package io.millrace.internal.locking;
 
 import static java.util.Objects.requireNonNull;
 
+import io.millrace.internal.locking.store.HashedKey;
 import io.millrace.internal.locking.store.KeyBucket;
-import io.millrace.internal.locking.store.KeyedEntry;
 import io.millrace.internal.locking.store.KeyedStore;
 import io.millrace.internal.locking.store.KeyedStore.Admission;
 import io.millrace.internal.util.IntrusiveList;
@@ -14,6 +14,7 @@ import io.millrace.internal.wait.PendingFutures;
 import io.millrace.internal.wait.ReadinessFuture;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,7 @@ final class WaitersByKey<E> {
   private final IntrusiveList<KeyGroup> groups = new IntrusiveList<>();
   private final Candidates withThreads = new Candidates();
   private final Candidates withFutures = new Candidates();
+  private final Function<KeyBucket<E>, Runnable> newGroup = KeyGroup::new;
   private boolean wakeUnderWay;
 
   /** Groups whose last future was given up, which happens without the queue's lock. */
@@ -52,11 +54,11 @@ final class WaitersByKey<E> {
     this.cleanUp = new RelockAlarm(monitor);
   }
 
-  /** As {@link QueueMonitor#awaitRoom}. If it returns true, the entry may be inserted. */
-  boolean awaitRoom(KeyedEntry<E> entry, long deadline) throws InterruptedException {
+  /** As {@link QueueMonitor#awaitRoom}. If it returns true, the key is admitted. */
+  boolean awaitRoom(HashedKey key, long deadline) throws InterruptedException {
     for (int round = 0; ; ) {
       monitor.checkOpen();
-      if (store.admits(entry, monitor.hasRoom())) {
+      if (store.admits(key, monitor.hasRoom())) {
         return true;
       }
       if (Deadline.remaining(deadline) <= 0) {
@@ -66,7 +68,7 @@ final class WaitersByKey<E> {
       if (monitor.signalIfOwed()) {
         continue;
       }
-      KeyGroup group = groupOf(entry);
+      KeyGroup group = groupOf(key);
       group.threadCount++;
       try {
         group.refile();
@@ -79,9 +81,8 @@ final class WaitersByKey<E> {
     }
   }
 
-  void addFuture(KeyedEntry<E> entry, ReadinessFuture<Void> future) {
-    store.admits(entry, false); // This looks the key up.
-    KeyGroup group = groupOf(entry);
+  void addFuture(HashedKey key, ReadinessFuture<Void> future) {
+    KeyGroup group = groupOf(key);
     try {
       group.add(future);
     } finally {
@@ -120,10 +121,8 @@ final class WaitersByKey<E> {
   }
 
   @SuppressWarnings("unchecked") // This class sets every watcher.
-  private KeyGroup groupOf(KeyedEntry<E> entry) {
-    store.checkMayChange();
-    Runnable watcher = store.watcherOf(entry);
-    return watcher != null ? (KeyGroup) watcher : new KeyGroup(entry);
+  private KeyGroup groupOf(HashedKey key) {
+    return (KeyGroup) store.watch(key, newGroup);
   }
 
   /** The waiters of one key. It is the set of their futures too. */
@@ -136,8 +135,8 @@ final class WaitersByKey<E> {
     private final KeyBucket<E> bucket;
     int threadCount;
 
-    KeyGroup(KeyedEntry<E> entry) {
-      bucket = store.watch(entry, this);
+    KeyGroup(KeyBucket<E> bucket) {
+      this.bucket = bucket;
       groups.add(amongAll, this);
     }
 

@@ -33,13 +33,19 @@ public final class KeyBucket<E> {
     this.hash = hash;
   }
 
-  /** Puts {@code entry} after {@code previous}, or first if that is null. */
-  void link(KeyedEntry<E> entry, @Nullable KeyedEntry<E> previous) {
-    KeyedEntry<E> next = previous == null ? first : previous.next;
+  /** Adds an entry that is in no list. */
+  void link(KeyedEntry<E> entry, QueueEnd end) {
     entry.bucket = this;
-    join(previous, entry);
-    join(entry, next);
-    size++;
+    if (size++ == 0) {
+      first = entry;
+      last = entry;
+    } else if (end == QueueEnd.LAST) {
+      join(last, entry);
+      last = entry;
+    } else {
+      join(entry, first);
+      first = entry;
+    }
   }
 
   void unlink(KeyedEntry<E> entry) {

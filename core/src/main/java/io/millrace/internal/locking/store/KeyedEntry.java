@@ -1,27 +1,21 @@
 package io.millrace.internal.locking.store;
 
-import io.millrace.internal.util.Keys;
 import org.jspecify.annotations.Nullable;
 
-/**
- * An element of a {@link KeyedStore}, with its key. It is made before the lock is taken.
- *
- * @param <E> the type of the element
- */
-public final class KeyedEntry<E> {
-  final Object key;
-  final int hash;
+/** An element of a {@link KeyedStore}, in the list of its key's bucket. */
+final class KeyedEntry<E> {
   E element;
 
-  /** Before the insert, what the last lookup of its key found. Then its bucket, until it leaves. */
+  /** Counts the merges, so that an iterator can tell that the element is not the one it saw. */
+  int merges;
+
+  /** Null once the element has left. */
   @Nullable KeyBucket<E> bucket;
 
   @Nullable KeyedEntry<E> previous;
   @Nullable KeyedEntry<E> next;
 
-  KeyedEntry(E element, Object key) {
+  KeyedEntry(E element) {
     this.element = element;
-    this.key = key;
-    this.hash = Keys.hash(key);
   }
 }

@@ -57,21 +57,24 @@ public final class KeyedStore<E> extends Store<E> {
 
   // Before the lock is taken
 
-  public KeyedEntry<E> entryFor(E element) {
-    return new KeyedEntry<>(element, requireNonNull(keyOf.apply(element), "keyOf returned null"));
+  public Object keyOf(E element) {
+    return requireNonNull(keyOf.apply(element), "keyOf returned null");
   }
 
   // Inserting
 
-  /**
-   * Looks up the entry's key. If the answer is true, {@link #insert} may follow, before any other
-   * change.
-   */
-  public boolean admits(KeyedEntry<E> entry, boolean queueHasRoom) {
-    KeyBucket<E> bucket = find(entry.key, entry.hash);
-    entry.bucket = bucket;
-    Admission admission = bucket == null ? Admission.IF_ROOM : admission(bucket);
-    return admission == Admission.ALWAYS || (admission == Admission.IF_ROOM && queueHasRoom);
+  /** Returns false if the element is not admitted. A merge allocates nothing here. */
+  public boolean tryInsert(E element, Object key, int hash, boolean queueHasRoom) {
+    KeyBucket<E> bucket = find(key, hash);
+    if (!admits(bucket, queueHasRoom)) {
+      return false;
+    }
+    insert(element, key, hash, bucket);
+    return true;
+  }
+
+  public boolean admits(HashedKey key, boolean queueHasRoom) {
+    return admits(find(key.key(), key.hash()), queueHasRoom);
   }
 
   public Admission admission(KeyBucket<E> bucket) {
@@ -81,39 +84,28 @@ public final class KeyedStore<E> extends Store<E> {
     return merge == null ? Admission.NEVER : Admission.ALWAYS;
   }
 
-  /** Returns the entry that it was merged with and has replaced, if any. */
-  public @Nullable KeyedEntry<E> insert(KeyedEntry<E> entry) {
-    checkMayChange();
-    KeyBucket<E> bucket = bucketFor(entry);
-    KeyedEntry<E> older = merge == null ? null : bucket.last;
-    if (older == null) {
-      link(entry, bucket, bucket.last);
-      appends++;
-    } else {
-      entry.element = merged(older.element, entry.element);
-      replace(older, entry);
-      merges++;
-    }
-    countAdded(1);
-    return older;
-  }
-
   /**
-   * Inserts entries from index {@code from} on, while they are admitted, and returns the index of
-   * the first that was not. If it throws, it has inserted none.
+   * Inserts the batch from index {@code from} on, while its elements are admitted, and returns the
+   * index of the first that was not. If it throws, it has inserted none.
    */
-  public int insertWhileAdmitted(List<KeyedEntry<E>> entries, int from, int capacity) {
-    List<@Nullable KeyedEntry<E>> replaced = new ArrayList<>();
+  public int insertWhileAdmitted(WeighedBatch<E> batch, int from, int capacity) {
+    List<Undo> log = new ArrayList<>();
     int next = from;
     try {
-      for (; next < entries.size() && admits(entries.get(next), size() < capacity); next++) {
-        replaced.add(null); // First, since it may allocate.
-        replaced.set(next - from, insert(entries.get(next)));
+      for (; next < batch.size(); next++) {
+        HashedKey key = batch.keyAt(next);
+        KeyBucket<E> bucket = find(key.key(), key.hash());
+        if (!admits(bucket, size() < capacity)) {
+          break;
+        }
+        Undo undo = new Undo(mergeTarget(bucket));
+        log.add(undo); // Before the insert, since it may run out of memory.
+        undo.inserted = insert(batch.get(next), key.key(), key.hash(), bucket);
       }
       return next;
     } catch (Throwable failure) {
       while (--next >= from) {
-        undoInsert(entries.get(next), replaced.get(next - from));
+        log.get(next - from).run();
       }
       throw failure;
     }
@@ -135,16 +127,22 @@ public final class KeyedStore<E> extends Store<E> {
 
   // Waiting producers
 
-  /** This and {@link #watch} are for an entry that {@link #admits} has just looked up. */
-  public @Nullable Runnable watcherOf(KeyedEntry<E> entry) {
-    return entry.bucket == null ? null : entry.bucket.watcher;
-  }
-
-  /** Has {@code watcher} run after each change of the key's size, until {@link #unwatch}. */
-  public KeyBucket<E> watch(KeyedEntry<E> entry, Runnable watcher) {
-    KeyBucket<E> bucket = bucketFor(entry);
-    bucket.watcher = watcher;
-    return bucket;
+  /**
+   * Returns the key's watcher, which is run after each change of the key's size until {@link
+   * #unwatch}. If the key has none, {@code newWatcher} makes one for its bucket.
+   */
+  public Runnable watch(HashedKey key, Function<KeyBucket<E>, Runnable> newWatcher) {
+    checkMayChange();
+    KeyBucket<E> found = find(key.key(), key.hash());
+    KeyBucket<E> bucket = found != null ? found : table.add(key.key(), key.hash());
+    try {
+      if (bucket.watcher == null) {
+        bucket.watcher = newWatcher.apply(bucket);
+      }
+      return bucket.watcher;
+    } finally {
+      forgetIfUnused(bucket); // If newWatcher ran out of memory.
+    }
   }
 
   public void unwatch(KeyBucket<E> bucket) {
@@ -177,7 +175,7 @@ public final class KeyedStore<E> extends Store<E> {
     try {
       lend(remove(QueueEnd.FIRST), destination);
     } catch (Throwable refusal) {
-      link(entry, bucket, null);
+      link(entry, bucket, QueueEnd.FIRST);
       if (bucket != turn) {
         bucket.leaveCircle();
         bucket.enterBefore(requireNonNull(turn));
@@ -232,9 +230,13 @@ public final class KeyedStore<E> extends Store<E> {
   @Override
   public RemovableCopy<E> snapshot() {
     List<KeyedEntry<E>> entries = inServingOrder();
+    int[] mergesSeen = entries.stream().mapToInt(entry -> entry.merges).toArray();
     return new RemovableCopy<>(
         entries.stream().map(entry -> entry.element).toList(),
-        index -> removeIfQueued(entries.get(index)));
+        index -> {
+          KeyedEntry<E> entry = entries.get(index);
+          removeIfQueued(entry.merges == mergesSeen[index] ? entry : null);
+        });
   }
 
   @Override
@@ -278,21 +280,45 @@ public final class KeyedStore<E> extends Store<E> {
     }
   }
 
-  private KeyBucket<E> bucketFor(KeyedEntry<E> entry) {
-    return entry.bucket != null ? entry.bucket : table.add(entry.key, entry.hash);
+  private boolean admits(@Nullable KeyBucket<E> bucket, boolean queueHasRoom) {
+    Admission admission = bucket == null ? Admission.IF_ROOM : admission(bucket);
+    return admission == Admission.ALWAYS || (admission == Admission.IF_ROOM && queueHasRoom);
+  }
+
+  /** Returns the entry that an insert with this bucket's key would be merged into, if any. */
+  private @Nullable KeyedEntry<E> mergeTarget(@Nullable KeyBucket<E> bucket) {
+    return merge == null || bucket == null ? null : bucket.last;
+  }
+
+  /** Takes the key's bucket if it has one, and returns the entry that then holds the element. */
+  private KeyedEntry<E> insert(E element, Object key, int hash, @Nullable KeyBucket<E> found) {
+    checkMayChange();
+    KeyedEntry<E> entry = mergeTarget(found);
+    if (entry == null) {
+      entry = new KeyedEntry<>(element); // First, so that a full heap leaves no empty bucket.
+      link(entry, found != null ? found : table.add(key, hash), QueueEnd.LAST);
+      appends++;
+    } else {
+      entry.element = merged(entry.element, element);
+      entry.merges++;
+      merges++;
+      changed(0, 0);
+    }
+    countAdded(1);
+    return entry;
   }
 
   private KeyedEntry<E> nextEntry() {
     return requireNonNull(requireNonNull(turn).first);
   }
 
-  private void link(KeyedEntry<E> entry, KeyBucket<E> bucket, @Nullable KeyedEntry<E> previous) {
+  private void link(KeyedEntry<E> entry, KeyBucket<E> bucket, QueueEnd end) {
     if (turn == null) {
       turn = bucket;
     } else if (bucket.size == 0) {
       bucket.enterBefore(turn);
     }
-    bucket.link(entry, previous);
+    bucket.link(entry, end);
     changed(1, 0);
     if (bucket.watcher != null) {
       bucket.watcher.run();
@@ -312,24 +338,6 @@ public final class KeyedStore<E> extends Store<E> {
     }
     if (bucket.watcher != null) {
       bucket.watcher.run();
-    }
-  }
-
-  /** To an iterator the old entry has then left, so its {@code remove} spares the new one. */
-  private void replace(KeyedEntry<E> old, KeyedEntry<E> replacement) {
-    KeyBucket<E> bucket = requireNonNull(old.bucket);
-    bucket.link(replacement, old);
-    bucket.unlink(old);
-    changed(0, 0);
-  }
-
-  private void undoInsert(KeyedEntry<E> entry, @Nullable KeyedEntry<E> replaced) {
-    countAdded(-1);
-    if (replaced == null) {
-      unlink(entry);
-    } else {
-      replace(entry, replaced);
-      merges--;
     }
   }
 
@@ -378,7 +386,31 @@ public final class KeyedStore<E> extends Store<E> {
     return entries;
   }
 
-  // An element comes with its key here, through insert, and is never evicted.
+  /** Takes back one insert of a batch. */
+  private final class Undo {
+    /** The element that the insert is merged with, if any. */
+    private final @Nullable E older;
+
+    @Nullable KeyedEntry<E> inserted;
+
+    Undo(@Nullable KeyedEntry<E> mergeTarget) {
+      older = mergeTarget == null ? null : mergeTarget.element;
+    }
+
+    void run() {
+      KeyedEntry<E> entry = requireNonNull(inserted);
+      countAdded(-1);
+      if (older == null) {
+        unlink(entry);
+      } else {
+        entry.element = older;
+        entry.merges--;
+        merges--;
+      }
+    }
+  }
+
+  // An element comes with its key here, through tryInsert, and is never evicted.
 
   @Override
   public void add(QueueEnd end, E element, int weight) {

@@ -13,11 +13,10 @@ public final class WeighedBatch<E> {
   private final int @Nullable [] weights;
 
   /** Null unless the store has keys. */
-  private final @Nullable List<KeyedEntry<E>> entries;
+  private final @Nullable List<HashedKey> keys;
 
-  public WeighedBatch(
-      E[] elements, int @Nullable [] weights, @Nullable List<KeyedEntry<E>> entries) {
-    this.entries = entries;
+  public WeighedBatch(E[] elements, int @Nullable [] weights, @Nullable List<HashedKey> keys) {
+    this.keys = keys;
     this.elements = elements;
     this.weights = weights;
   }
@@ -35,12 +34,8 @@ public final class WeighedBatch<E> {
     return elements[index];
   }
 
-  public @Nullable KeyedEntry<E> entryAt(int index) {
-    return entries == null ? null : entries.get(index);
-  }
-
-  public List<KeyedEntry<E>> entries() {
-    return requireNonNull(entries);
+  public HashedKey keyAt(int index) {
+    return requireNonNull(keys).get(index);
   }
 
   public int weightAt(int index) {
