@@ -147,6 +147,23 @@ class KeyedQueuesTest {
   }
 
   @Test
+  void anIteratorThatSawAMergeWhichWasThenUndoneSparesALaterOne() {
+    List<Iterator<String>> iterators = new ArrayList<>();
+    merge =
+        (older, newer) -> {
+          iterators.add(merging.iterator());
+          return newer.equals("a!") ? null : older + newer;
+        };
+    merging.add("a1");
+    assertThatThrownBy(() -> merging.addAll(List.of("a2", "a!")))
+        .isInstanceOf(NullPointerException.class);
+    merging.add("a3");
+    assertThat(iterators.get(1).next()).isEqualTo("a1a2");
+    iterators.get(1).remove();
+    assertThat(merging).containsExactly("a1a3");
+  }
+
+  @Test
   void aMergeThatFailsChangesNothingEvenInABulkInsert() {
     merging.add("a");
     Map<Class<?>, Supplier<String>> failures =

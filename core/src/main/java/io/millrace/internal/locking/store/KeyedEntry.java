@@ -6,8 +6,11 @@ import org.jspecify.annotations.Nullable;
 final class KeyedEntry<E> {
   E element;
 
-  /** Counts the merges, so that an iterator can tell that the element is not the one it saw. */
-  int merges;
+  /**
+   * The store's count of changes when the element was set. By this an iterator can tell whether the
+   * element has been merged since it saw it.
+   */
+  int version;
 
   /** Null once the element has left. */
   @Nullable KeyBucket<E> bucket;

@@ -230,12 +230,12 @@ public final class KeyedStore<E> extends Store<E> {
   @Override
   public RemovableCopy<E> snapshot() {
     List<KeyedEntry<E>> entries = inServingOrder();
-    int[] mergesSeen = entries.stream().mapToInt(entry -> entry.merges).toArray();
+    int[] versions = entries.stream().mapToInt(entry -> entry.version).toArray();
     return new RemovableCopy<>(
         entries.stream().map(entry -> entry.element).toList(),
         index -> {
           KeyedEntry<E> entry = entries.get(index);
-          removeIfQueued(entry.merges == mergesSeen[index] ? entry : null);
+          removeIfQueued(entry.version == versions[index] ? entry : null);
         });
   }
 
@@ -300,10 +300,10 @@ public final class KeyedStore<E> extends Store<E> {
       appends++;
     } else {
       entry.element = merged(entry.element, element);
-      entry.merges++;
       merges++;
       changed(0, 0);
     }
+    entry.version = (int) changes();
     countAdded(1);
     return entry;
   }
@@ -391,10 +391,12 @@ public final class KeyedStore<E> extends Store<E> {
     /** The element that the insert is merged with, if any. */
     private final @Nullable E older;
 
+    private final int olderVersion;
     @Nullable KeyedEntry<E> inserted;
 
     Undo(@Nullable KeyedEntry<E> mergeTarget) {
       older = mergeTarget == null ? null : mergeTarget.element;
+      olderVersion = mergeTarget == null ? 0 : mergeTarget.version;
     }
 
     void run() {
@@ -404,8 +406,9 @@ public final class KeyedStore<E> extends Store<E> {
         unlink(entry);
       } else {
         entry.element = older;
-        entry.merges--;
+        entry.version = olderVersion;
         merges--;
+        changed(0, 0);
       }
     }
   }
