@@ -47,9 +47,9 @@ import java.util.concurrent.TimeUnit;
  * to {@code 2 * min(capacity, 256)} elements stay in memory after every subscription has read or
  * missed them. With no subscription left, the broadcast keeps no element but those of the replay.
  *
- * <p>Threads wait as under {@link WaitStrategy#ADAPTIVE}, but subscribers spin only if there are
- * more cores than subscribers. For more than a few dozen subscribers, use {@link
- * io.millrace.flow.Flows#multicast}, which serves them all from an executor.
+ * <p>Threads wait as under {@link WaitStrategy#ADAPTIVE}, but a subscriber that has nothing to read
+ * spins only if there are more cores than subscribers. For more than a few dozen subscribers, use
+ * {@link io.millrace.flow.Flows#multicast}, which serves them all from an executor.
  *
  * <p>Any thread may call any method. {@link BoundedQueue}'s rules for nulls, interrupts, time-outs,
  * happens-before and fork-join pools hold here too.

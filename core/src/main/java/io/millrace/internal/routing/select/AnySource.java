@@ -124,6 +124,15 @@ final class AnySource implements Side<Object>, PendingFutures.Conditions {
   }
 
   @Override
+  public int threadsNeeded() {
+    int most = 0;
+    for (int i = open.next(0); i < sources.size(); i = open.next(i + 1)) {
+      most = Math.max(most, sources.get(i).threadsNeeded());
+    }
+    return most;
+  }
+
+  @Override
   public void countWait() {
     for (int i = open.next(0); i < sources.size(); i = open.next(i + 1)) {
       sources.get(i).countWait();

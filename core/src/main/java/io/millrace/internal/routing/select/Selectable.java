@@ -41,6 +41,11 @@ public interface Selectable<E> {
   /** Returns how its own consumers wait. A select spins only if all its sources' consumers do. */
   WaitStrategy strategy();
 
+  /** As {@link io.millrace.internal.wait.Side#threadsNeeded}, for its own consumers. */
+  default int threadsNeeded() {
+    return 2;
+  }
+
   /** Returns whether a removal may run the user's listener. */
   default boolean hasListener() {
     return false;
