@@ -20,7 +20,10 @@ public interface QueueStats {
   /** Returns how many elements were taken or removed, by any method but eviction. */
   long dequeued();
 
-  /** Returns how many elements were dropped to stay within a bound: of count, weight or time. */
+  /**
+   * Returns how many elements were dropped to stay within a bound of count, weight or time, or were
+   * merged into another.
+   */
   long evicted();
 
   /**

@@ -309,7 +309,7 @@ public final class Pipeline<T> {
   }
 
   /**
-   * Has {@code handler} release the last stage's elements that will not be used. It gets each one
+   * Calls {@code handler} for each element of the last stage that will not be used. It gets each one
    * that is filtered out, or is still in the run when that stops, once. It does not get one that
    * was given to a later mapper or the sink, even if that threw. All that happens before {@link
    * #forEach} or {@link Handle#await()} ends.
@@ -447,7 +447,7 @@ public final class Pipeline<T> {
     void cancel();
 
     /**
-     * Has the source read no more, and returns at once. Everything that it has read goes through to
+     * Stops reading from the source, and returns at once. Everything that was read goes through to
      * the sink, batches no longer linger, and the run succeeds unless a stage fails. A source queue
      * keeps all that was not read, and stays open.
      *

@@ -50,7 +50,8 @@ public final class Select {
    * Returns a select that prefers the earlier sources: it takes from one only if each earlier one
    * was empty at some instant of the call. So while one source is busy, the select does not look at
    * later ones. A later expiring queue then drops nothing until someone else calls it, and a later
-   * source that has failed is noticed only when its turn comes.
+   * source that has failed is noticed only when its turn comes, except by {@link
+   * Receiver#whenReadable}.
    *
    * @throws IllegalArgumentException if the list is empty, or has a receiver that is not Millrace's
    */
