@@ -72,6 +72,15 @@ class CostTest {
   }
 
   @Test
+  void removingAFairQueuesFirstElementByEqualsCopiesNoOther() throws Exception {
+    FairQueue<Integer> queue = FairQueue.byKey(100_000, 100_000, number -> number % 10);
+    IntStream.range(0, 100_000).forEach(queue::add);
+    assertThat(queue.remove(queue.element())).isTrue(); // Loads the classes.
+    assertThat(allocatedBy(() -> queue.remove(queue.element()))).isLessThan(20_000);
+    assertThat(queue.size()).isEqualTo(99_998);
+  }
+
+  @Test
   void aMergeAllocatesNothing() throws Exception {
     MergingQueue<Object> queue = MergingQueue.byKey(1, key -> key, (older, newer) -> newer);
     queue.add(TOKEN);

@@ -2,11 +2,13 @@ package io.millrace.internal.locking.store;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.ConcurrentModificationException;
 import java.util.List;
+import java.util.Queue;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -358,32 +360,47 @@ public final class KeyedStore<E> extends Store<E> {
 
   private @Nullable KeyedEntry<E> firstEqualTo(Object target) {
     long otherChanges = changes() - appends; // An append moves nothing, so equals may do that.
-    for (KeyedEntry<E> entry : inServingOrder()) {
-      boolean equal = target.equals(entry.element);
-      checkUnchanged(otherChanges + appends, "equals");
-      if (equal) {
+    return walkUntil(
+        entry -> {
+          boolean equal = target.equals(entry.element);
+          checkUnchanged(otherChanges + appends, "equals");
+          return equal;
+        });
+  }
+
+  private List<KeyedEntry<E>> inServingOrder() {
+    List<KeyedEntry<E>> entries = new ArrayList<>(size());
+    walkUntil(
+        entry -> {
+          entries.add(entry);
+          return false;
+        });
+    return entries;
+  }
+
+  /**
+   * Returns the first entry in serving order that is {@code wanted}. The first round has each key's
+   * first element, and each later element follows its predecessor by one round.
+   */
+  private @Nullable KeyedEntry<E> walkUntil(Predicate<KeyedEntry<E>> wanted) {
+    Queue<KeyedEntry<E>> laterRounds = new ArrayDeque<>();
+    KeyBucket<E> inFirstRound = turn;
+    while (inFirstRound != null || !laterRounds.isEmpty()) {
+      KeyedEntry<E> entry;
+      if (inFirstRound != null) {
+        entry = requireNonNull(inFirstRound.first);
+        inFirstRound = inFirstRound.after == turn ? null : inFirstRound.after;
+      } else {
+        entry = laterRounds.remove();
+      }
+      if (entry.next != null) {
+        laterRounds.add(entry.next);
+      }
+      if (wanted.test(entry)) {
         return entry;
       }
     }
     return null;
-  }
-
-  /**
-   * The first round has each key's first element, and each later element follows its predecessor by
-   * one round.
-   */
-  private List<KeyedEntry<E>> inServingOrder() {
-    List<KeyedEntry<E>> entries = new ArrayList<>(size());
-    for (KeyBucket<E> each = turn; each != null; each = each.after == turn ? null : each.after) {
-      entries.add(requireNonNull(each.first));
-    }
-    for (int i = 0; i < entries.size(); i++) {
-      KeyedEntry<E> next = entries.get(i).next;
-      if (next != null) {
-        entries.add(next);
-      }
-    }
-    return entries;
   }
 
   /** Takes back one insert of a batch. */
