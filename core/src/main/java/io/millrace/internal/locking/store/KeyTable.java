@@ -19,6 +19,9 @@ final class KeyTable<E> {
 
   private static final int MAX_LENGTH = 1 << 30;
 
+  /** The fractional part of the golden ratio, times 2^32. */
+  private static final int GOLDEN_RATIO = 0x9E3779B9;
+
   private @Nullable KeyBucket<E>[] slots = newSlots(INITIAL_LENGTH);
   private int size;
 
@@ -94,9 +97,13 @@ final class KeyTable<E> {
     slots[slot] = bucket;
   }
 
-  /** As in {@code HashMap}, the high bits are mixed in, since only the low ones choose a slot. */
+  /**
+   * Fibonacci hashing, in which every bit of the hash code affects the slot. {@code HashMap}'s
+   * simpler mixing puts keys such as {@code x << 16 | y} in few slots, and relies on its trees
+   * then.
+   */
   private int slotOf(int hash) {
-    return (hash ^ (hash >>> 16)) & (slots.length - 1);
+    return (hash * GOLDEN_RATIO) >>> Integer.numberOfLeadingZeros(slots.length - 1);
   }
 
   @SuppressWarnings("unchecked") // The array stays in this class.
