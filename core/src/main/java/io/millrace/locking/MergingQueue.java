@@ -27,9 +27,13 @@ import java.util.function.Function;
  * <p>{@code merge} runs under the lock. It may read the queue, but must not change it or wait on
  * it. If it throws, so does the insert, and if it returns null, the insert throws {@link
  * NullPointerException}. Either way nothing changes, except that {@code putAll} keeps what it
- * inserted before it last waited. The result keeps the key of the elements that were merged. An
- * element that the destination of {@code drainTo} refuses comes back unmerged, even if its key has
- * been inserted again meanwhile.
+ * inserted before it last waited. The queue cannot take back a change that {@code merge} has made
+ * to one of its arguments, so return a new object instead of changing one.
+ *
+ * <p>The result keeps the key of the elements that were merged. An iterator's {@code remove} does
+ * nothing to an element that has been merged since the iterator was made. An element that the
+ * destination of {@code drainTo} refuses comes back unmerged, even if its key has been inserted
+ * again meanwhile.
  *
  * <p>{@code keyOf} runs once for each element, before the lock is taken, and must not return null.
  * Keys are compared by {@code equals}, except that arrays are compared by content. A key must not

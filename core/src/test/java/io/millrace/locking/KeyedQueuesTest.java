@@ -77,6 +77,18 @@ class KeyedQueuesTest {
   }
 
   @Test
+  void theKeysOfWaitingProducersTakeTurns() throws Exception {
+    FairQueue<String> queue = FairQueue.byKey(1, 9, KeyedQueuesTest::initial);
+    queue.add("-");
+    Stream.of("a", "a", "a", "b", "c").forEach(element -> blockedPut(queue, element));
+    StringBuilder taken = new StringBuilder();
+    while (taken.length() < 6) {
+      taken.append(queue.take());
+    }
+    assertThat(taken).hasToString("-abcaa");
+  }
+
+  @Test
   void aFutureWaitsForItsOwnKeyAndForTheQueue() {
     fair.addAll(List.of("a1", "b1", "c1"));
     CompletableFuture<Void> forB = fair.whenRoomFor("b2", DIRECT);

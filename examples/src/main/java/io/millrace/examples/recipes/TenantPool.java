@@ -37,6 +37,7 @@ public final class TenantPool {
 
   /**
    * Throws {@code RejectedExecutionException} if either backlog is full, or the pool is shut down.
+   * A task that is cancelled while it waits counts towards the backlogs until its turn comes.
    */
   public <T> Future<T> submit(Object tenant, Callable<T> work) {
     TenantTask<T> task = new TenantTask<>(tenant, work);
