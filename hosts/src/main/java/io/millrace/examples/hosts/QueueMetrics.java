@@ -12,10 +12,12 @@ import io.millrace.QueueStats;
 import io.millrace.locking.BoundedPriorityQueue;
 import io.millrace.locking.ExpiringQueue;
 import io.millrace.locking.FairQueue;
+import io.millrace.locking.MergingQueue;
 import io.millrace.locking.WeightedQueue;
 import io.millrace.routing.Broadcast.Subscription;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
 
 /**
  * Publishes a queue's {@link QueueStats} to Micrometer, tagged {@code queue=name}. It adds the
@@ -31,7 +33,7 @@ public record QueueMetrics(String name, BoundedQueue<?> queue) implements MeterB
     return registry -> {
       Meters meters = new Meters(registry, name);
       meters.statsOf(subscription, Subscription::stats);
-      meters.estimateWait(subscription, Subscription::stats);
+      meters.estimateWait(subscription, Subscription::stats, QueueStats::enqueued);
     };
   }
 
@@ -48,8 +50,11 @@ public record QueueMetrics(String name, BoundedQueue<?> queue) implements MeterB
           .description("How long the oldest element has waited")
           .tag("queue", name)
           .register(registry);
+    } else if (queue instanceof MergingQueue<?>) {
+      // A merge counts as enqueued and as evicted, but takes no new place in the queue.
+      meters.estimateWait(queue, BoundedQueue::stats, stats -> stats.enqueued() - stats.evicted());
     } else if (!(queue instanceof BoundedPriorityQueue<?> || queue instanceof FairQueue<?>)) {
-      meters.estimateWait(queue, BoundedQueue::stats);
+      meters.estimateWait(queue, BoundedQueue::stats, QueueStats::enqueued);
     }
   }
 
@@ -68,9 +73,10 @@ public record QueueMetrics(String name, BoundedQueue<?> queue) implements MeterB
           "consumer.waits", "Waits for an element", source, s -> stats.apply(s).consumerWaits());
     }
 
-    <S> void estimateWait(S source, Function<S, QueueStats> stats) {
+    <S> void estimateWait(
+        S source, Function<S, QueueStats> stats, ToLongFunction<QueueStats> arrivals) {
       OldestWaitEstimate estimate =
-          new OldestWaitEstimate(registry.config().clock()::monotonicTime);
+          new OldestWaitEstimate(registry.config().clock()::monotonicTime, arrivals);
       TimeGauge.builder(
               PREFIX + "oldest.wait.estimate",
               source,

@@ -13,6 +13,7 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.millrace.BoundedQueue;
 import io.millrace.locking.BoundedDeque;
 import io.millrace.locking.ExpiringQueue;
+import io.millrace.locking.MergingQueue;
 import io.millrace.locking.WeightedQueue;
 import io.millrace.ring.RingQueue;
 import io.millrace.routing.Broadcast;
@@ -112,6 +113,20 @@ class QueueMetricsTest {
         .containsExactly(3.0);
     assertThat(registry.get("millrace.queue.max.weight").gauge().value()).isEqualTo(100.0);
     assertThat(registry.getMeters()).allMatch(meter -> meter.getId().getDescription() != null);
+  }
+
+  @Test
+  void mergesDoNotHideAnElementThatIsStuck() {
+    MockClock clock = new MockClock();
+    MeterRegistry registry = new SimpleMeterRegistry(SimpleConfig.DEFAULT, clock);
+    BoundedQueue<String> prices = MergingQueue.byKey(9, name -> name, (older, newer) -> newer);
+    new QueueMetrics("prices", prices).bindTo(registry);
+    TimeGauge estimate = registry.get("millrace.queue.oldest.wait.estimate").timeGauge();
+    for (int second = 0; second < 10; second++) {
+      prices.add("tea");
+      assertThat(estimate.value(SECONDS)).isEqualTo(second);
+      clock.addSeconds(1);
+    }
   }
 
   @Test
