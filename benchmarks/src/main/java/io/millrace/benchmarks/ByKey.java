@@ -19,8 +19,7 @@ import org.openjdk.jmh.infra.BenchmarkParams;
 /** The queues by key, beside what a user would write in their place. */
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters.
 public class ByKey extends Defaults {
-  private static final int CAPACITY = 1024;
-  private static final int BURST = 1_000;
+  private static final int MESSAGES = 100_000;
 
   /** A merge adds up the counts, so that consumers can tell when they have had every message. */
   private record Keyed(Integer key, int count) {}
@@ -37,6 +36,10 @@ public class ByKey extends Defaults {
   private final AtomicInteger producing = new AtomicInteger();
   private Integer[] keyAt;
   private int nextKey;
+
+  /** About as many as there are keys, so that many keys really are queued at once. */
+  private int burst;
+
   private HandWrittenByKey.Calls<Keyed> link;
   private Crew crew;
 
@@ -44,16 +47,18 @@ public class ByKey extends Defaults {
   public void start() throws ReflectiveOperationException {
     crew = new Crew(threads, threads, false);
     keyAt = new Random(1).ints(1 << 18, 0, keys).boxed().toArray(Integer[]::new);
+    burst = Math.min(Math.max(1_000, keys), MESSAGES);
+    int capacity = Math.max(1024, keys);
     BinaryOperator<Keyed> merge =
         (older, newer) -> new Keyed(older.key(), older.count() + newer.count());
     link =
         switch (queue) {
           case "millrace-fair" ->
-              HandWrittenByKey.callsOf(FairQueue.byKey(CAPACITY, CAPACITY / 4, Keyed::key));
+              HandWrittenByKey.callsOf(FairQueue.byKey(capacity, capacity / 4, Keyed::key));
           case "millrace-merging" ->
-              HandWrittenByKey.callsOf(MergingQueue.byKey(CAPACITY, Keyed::key, merge));
-          case "LinkedHashMap-fair" -> HandWrittenByKey.fair(CAPACITY, CAPACITY / 4, Keyed::key);
-          case "LinkedHashMap-merging" -> HandWrittenByKey.merging(CAPACITY, Keyed::key, merge);
+              HandWrittenByKey.callsOf(MergingQueue.byKey(capacity, Keyed::key, merge));
+          case "LinkedHashMap-fair" -> HandWrittenByKey.fair(capacity, capacity / 4, Keyed::key);
+          case "LinkedHashMap-merging" -> HandWrittenByKey.merging(capacity, Keyed::key, merge);
           default -> throw new IllegalArgumentException("No such queue: " + queue);
         };
     Queues.tenured(link);
@@ -66,12 +71,18 @@ public class ByKey extends Defaults {
 
   /** One thread puts a burst, and takes it all again. */
   @Benchmark
-  @OperationsPerInvocation(BURST)
+  @OperationsPerInvocation(MESSAGES)
   public void oneThread() throws InterruptedException {
-    for (int i = 0; i < BURST; i++) {
+    for (int sent = 0; sent < MESSAGES; sent += burst) {
+      putAndTake(Math.min(burst, MESSAGES - sent));
+    }
+  }
+
+  private void putAndTake(int count) throws InterruptedException {
+    for (int i = 0; i < count; i++) {
       link.put(new Keyed(keyAt[nextKey++ & (keyAt.length - 1)], 1));
     }
-    for (int left = BURST; left > 0; ) {
+    for (int left = count; left > 0; ) {
       left -= link.take().count();
     }
   }
