@@ -33,8 +33,10 @@ import java.util.function.Function;
  * Threads wait as under {@link io.millrace.ring.WaitStrategy#ADAPTIVE}, but park at once if the
  * readers of any source would. A call may check each source that is open and empty, and a wait
  * counts in each one's {@code consumerWaits}. A source that has ended without a cause costs
- * nothing. Code that runs under a queue's lock gets an {@link IllegalStateException} if it would
- * wait on a select over that queue.
+ * nothing, with one exception. A ring with a single producer can get a last element after another
+ * thread has closed it, so a call that finds no other element checks such rings too. Code that runs
+ * under a queue's lock gets an {@link IllegalStateException} if it would wait on a select over that
+ * queue.
  *
  * <h2>Batches</h2>
  *

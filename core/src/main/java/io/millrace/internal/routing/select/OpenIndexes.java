@@ -27,6 +27,10 @@ final class OpenIndexes {
     return index;
   }
 
+  boolean hasEnded(int index) {
+    return skip[index] > 0;
+  }
+
   void markEnded(int index) {
     skip[index] = 1;
   }

@@ -181,7 +181,8 @@ public final class Selection<E> implements Receiver<E> {
 
   int drain(Collection<? super E> destination, int max, boolean pastFailures) {
     // About what is here now, or busy producers could keep the call going for ever.
-    long wanted = max <= SHORT_BATCH ? max : Math.min(max, anySource.available());
+    // It tries at least once, because the count leaves out the late element of an ended source.
+    long wanted = max <= SHORT_BATCH ? max : Math.min(max, Math.max(1, anySource.available()));
     int moved = 0;
     for (; moved < wanted; moved++) {
       Destinations.reserve(destination, 1);

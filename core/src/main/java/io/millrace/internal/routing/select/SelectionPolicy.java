@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.millrace.QueueClosedException;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the source of the next element. Selects within selects make a tree of these. */
@@ -19,6 +20,12 @@ abstract class SelectionPolicy<E> {
 
   /** Returns whether {@link #next} may run a function or a listener. */
   abstract boolean runsUserCode();
+
+  /**
+   * Returns whether a source is a ring with a single producer. If another thread closes such a
+   * ring, it can get one last element after it has ended.
+   */
+  abstract boolean hasSingleProducer();
 
   static final class Only<E> extends SelectionPolicy<E> {
     private final Selectable<E> source;
@@ -41,12 +48,18 @@ abstract class SelectionPolicy<E> {
     boolean runsUserCode() {
       return source.hasListener();
     }
+
+    @Override
+    boolean hasSingleProducer() {
+      return source.waitQueue().hasSingleWaker();
+    }
   }
 
   /** Serves {@code firstOf} and {@code inTurn}, which differ only in where a call starts. */
   static final class OneOf<E> extends SelectionPolicy<E> {
     private final List<SelectionPolicy<? extends E>> options;
     private final OpenIndexes open;
+    private final int[] withSingleProducer;
     private final boolean roundRobin;
 
     /** Threads share it without synchronization, since it only says which source to poll first. */
@@ -55,6 +68,10 @@ abstract class SelectionPolicy<E> {
     OneOf(List<SelectionPolicy<? extends E>> options, boolean roundRobin) {
       this.options = options;
       this.open = new OpenIndexes(options.size());
+      this.withSingleProducer =
+          IntStream.range(0, options.size())
+              .filter(index -> options.get(index).hasSingleProducer())
+              .toArray();
       this.roundRobin = roundRobin;
     }
 
@@ -62,7 +79,10 @@ abstract class SelectionPolicy<E> {
     <X extends Exception> @Nullable E next(PollMode<X> mode, long deadline) throws X {
       int start = turn;
       E element = nextAmong(start, options.size(), mode, deadline);
-      return element != null || start == 0 ? element : nextAmong(0, start, mode, deadline);
+      if (element == null && start > 0) {
+        element = nextAmong(0, start, mode, deadline);
+      }
+      return element != null ? element : nextAmongEnded(mode, deadline);
     }
 
     @Override
@@ -73,6 +93,11 @@ abstract class SelectionPolicy<E> {
     @Override
     boolean runsUserCode() {
       return options.stream().anyMatch(SelectionPolicy::runsUserCode);
+    }
+
+    @Override
+    boolean hasSingleProducer() {
+      return withSingleProducer.length > 0;
     }
 
     private <X extends Exception> @Nullable E nextAmong(
@@ -94,6 +119,18 @@ abstract class SelectionPolicy<E> {
         }
         if (option.hasEnded()) {
           open.markEnded(index);
+        }
+      }
+      return null;
+    }
+
+    /** Only a call that has found nothing else pays for this. */
+    private <X extends Exception> @Nullable E nextAmongEnded(PollMode<X> mode, long deadline)
+        throws X {
+      for (int index : withSingleProducer) {
+        E element = open.hasEnded(index) ? options.get(index).next(mode, deadline) : null;
+        if (element != null) {
+          return element;
         }
       }
       return null;
@@ -136,6 +173,11 @@ abstract class SelectionPolicy<E> {
     @Override
     boolean runsUserCode() {
       return true;
+    }
+
+    @Override
+    boolean hasSingleProducer() {
+      return original.hasSingleProducer();
     }
   }
 }

@@ -47,6 +47,26 @@ class SelectionTest {
   }
 
   @Test
+  void aSingleProducersLateElementIsFoundButCostsABusySourceNothing() throws Exception {
+    FakeSource late = sources.get(0);
+    FakeSource busy = sources.get(1);
+    late.waitQueue = new WaitQueue(/* singleWaker= */ true);
+    late.endReason = CloseReason.NORMAL;
+    Receiver<Object> inner = Selection.mapped(Selection.inTurn(List.of(late)), element -> element);
+    Receiver<Object> select = Selection.firstOf(List.of(inner, busy));
+    assertThat(select.poll(5, MILLISECONDS)).isNull();
+    late.calls = 0;
+    busy.size = 1;
+    assertThat(select.take()).isSameAs(busy);
+    assertThat(late.calls).isZero();
+
+    late.size = 3;
+    assertThat(select.poll()).isSameAs(late);
+    assertThat(select.take()).isSameAs(late);
+    assertThat(select.drainTo(new ArrayList<>(), 1_000)).isOne();
+  }
+
+  @Test
   void aSelectThatIsNeverWithoutAWaiterStopsObservingASourceThatHasEnded() throws Exception {
     FakeSource ending = sources.get(1);
     Receiver<Object> select = Selection.inTurn(sources.subList(0, 3));
@@ -101,7 +121,7 @@ class SelectionTest {
           });
     }
 
-    final WaitQueue waitQueue = new WaitQueue(false);
+    WaitQueue waitQueue = new WaitQueue(false);
     CloseReason endReason;
     Set<Long> stalledDeadlines;
     int size;
