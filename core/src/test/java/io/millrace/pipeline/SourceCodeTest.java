@@ -16,6 +16,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Sources whose reads run the user's code: a select's function, or an expiring queue's listener.
@@ -52,6 +54,55 @@ class SourceCodeTest {
     run.shutdown();
     run.await();
     assertThat(done).isEqualTo(Fixtures.upTo(5));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aListenerThatSwallowsTheInterruptDoesNotKeepTheRunGoing(boolean cancel) throws Exception {
+    ExpiringQueue<Integer> expiring =
+        ExpiringQueue.fixed(
+            9,
+            Duration.ofNanos(1),
+            job -> assertThatThrownBy(this::block).hasCauseInstanceOf(InterruptedException.class));
+    expiring.add(0);
+    Pipeline.Handle run = Pipeline.fromQueue(expiring).start(done::add);
+    blocked.await();
+    if (cancel) {
+      run.cancel();
+      assertThatThrownBy(run::await).isInstanceOf(CancellationException.class);
+    } else {
+      run.shutdown();
+      assertThat(run.await(Fixtures.AGES)).isTrue();
+    }
+  }
+
+  @Test
+  void anEarlyEndDoesNotInterruptTheFunctionAtOnce() throws Exception {
+    jobs.addAll(Fixtures.upTo(2));
+    CompletableFuture<Long> interruptedAt = new CompletableFuture<>();
+    CompletableFuture<Long> cutAfter = new CompletableFuture<>();
+    Receiver<Integer> source =
+        Select.mapped(
+            jobs,
+            job -> {
+              try {
+                return job == 0 ? job : block();
+              } finally {
+                if (job > 0) {
+                  interruptedAt.complete(System.nanoTime());
+                }
+              }
+            });
+    Pipeline.fromReceiver(source)
+        .filter(
+            job -> {
+              blocked.await();
+              return cutAfter.complete(System.nanoTime());
+            })
+        .limit(1)
+        .forEach(job -> interruptedAt.get());
+    assertThat(Duration.ofNanos(interruptedAt.get() - cutAfter.get()))
+        .isGreaterThan(Duration.ofMillis(900));
   }
 
   @Test

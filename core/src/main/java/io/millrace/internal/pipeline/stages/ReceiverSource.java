@@ -41,15 +41,21 @@ public record ReceiverSource<T>(Receiver<? extends T> receiver) implements Sourc
       this.stage = stage;
       this.output = output;
       this.readAhead = new ReadAhead<>(stage, output::discard);
-      this.reading = new WaitBreaker(() -> stage.isStopped() || stage.isShuttingDown());
       this.flushes = stage.flushes();
-      this.waiting = new WaitBreaker(flushes::needsSource);
+      this.reading = new WaitBreaker(this::mustEnd);
+      // It asks again, because the user's code may have swallowed the interrupt of the read.
+      this.waiting = new WaitBreaker(() -> mustEnd() || flushes.needsSource());
       if (probe != null) {
         flushes.coverBacklog(probe::backlog);
         flushes.onStart(waiting::interrupt);
       }
-      stage.onStop(reading::interrupt);
+      // After an early end, a function or a listener is interrupted only when the stages' are.
+      stage.onStop(probe != null ? waiting::interrupt : reading::interrupt);
       stage.onShutdown(reading::interrupt);
+    }
+
+    private boolean mustEnd() {
+      return stage.isStopped() || stage.isShuttingDown();
     }
 
     void run() throws Exception {
@@ -78,7 +84,6 @@ public record ReceiverSource<T>(Receiver<? extends T> receiver) implements Sourc
 
     private void takeOrWait(SourceProbe<? extends T> source, Collection<? super T> taken, int max)
         throws Exception {
-
       if (max > 1 && source.takeWhatIsThere(taken, max) > 0) {
         return;
       }
