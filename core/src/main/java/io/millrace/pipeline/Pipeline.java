@@ -309,10 +309,10 @@ public final class Pipeline<T> {
   }
 
   /**
-   * Calls {@code handler} for each element of the last stage that will not be used. It gets each one
-   * that is filtered out, or is still in the run when that stops, once. It does not get one that
-   * was given to a later mapper or the sink, even if that threw. All that happens before {@link
-   * #forEach} or {@link Handle#await()} ends.
+   * Calls {@code handler} for each element of the last stage that will not be used. It gets each
+   * one that is filtered out, or is still in the run when that stops, once. It does not get one
+   * that was given to a later mapper or the sink, even if that threw. All that happens before
+   * {@link #forEach} or {@link Handle#await()} ends.
    *
    * <p>The handler still covers an element after a {@link #filter}, {@link #takeWhile}, {@link
    * #limit} or {@link #batch}. If several cover an element, each gets it. An element that a source
@@ -468,16 +468,16 @@ public final class Pipeline<T> {
      * once.
      *
      * <p>From a queue, a select or a subscription, the source reads as many elements as were queued
-     * at the call, or until it finds none. So elements that arrive later delay a flush by that many
-     * at most. If the source is not first in, first out, as with a priority queue, a fair queue or
-     * a select, a later element can take an earlier one's place in that count, and the earlier one
+     * at the call, or until it finds none. Elements that arrive later delay a flush by that many at
+     * most. If the source is not first in, first out, as with a priority queue, a fair queue or a
+     * select, a later element can take an earlier one's place in that count, and the earlier one
      * may still be queued afterwards. From an iterable, a stream or a receiver of your own, a flush
      * covers only what has been read. After a {@link #shutdown} or an early end, it covers only
      * what was read and not discarded.
      *
      * <p>A flush may pause the source until the stages are idle. Elements that wait in the source
      * can be evicted or expire meanwhile. The source reads on between two pauses, so constant
-     * flushing cannot stop it.
+     * flushing cannot stop it. Flushes that overlap share pauses where they can.
      *
      * @return true if those elements are finished or the run has succeeded, and false if the time
      *     ran out, after which the run carries on as before

@@ -95,8 +95,7 @@ class FlushTest {
   void elementsThatLeaveTheQueueInAnotherWayAreNotWaitedFor() throws Exception {
     run = Pipeline.fromQueue(jobs).linkCapacity(1).map(this::pass).start(done::add);
     jobs.addAll(upTo(100));
-    Background<Boolean> flush = inBackground(() -> run.flush(AGES));
-    awaitUntil(flush::isParked);
+    Background<Boolean> flush = parkedFlush();
     jobs.clear();
     permits.release(100);
     assertThat(flush.result()).isTrue();
@@ -160,8 +159,7 @@ class FlushTest {
     run = Pipeline.fromQueue(expiring).start(done::add);
     awaitUntil(permits::hasQueuedThreads);
     expiring.add(1);
-    Background<Boolean> flush = inBackground(() -> run.flush(AGES));
-    awaitUntil(flush::isParked);
+    Background<Boolean> flush = parkedFlush();
     assertThat(run.await(Duration.ofMillis(1_050))).isFalse(); // So the first poll gives up.
     permits.release();
     awaitUntil(() -> expiring.stats().evicted() == 2);
@@ -189,11 +187,62 @@ class FlushTest {
   }
 
   @Test
+  void flushesThatTimeOutInTurnDoNotStarveAnIterable() throws Exception {
+    run =
+        Fixtures.counting()
+            .linkCapacity(2)
+            .mapUnordered(2, job -> job == 0 ? pass(job) : job)
+            .start(done::add);
+    awaitUntil(permits::hasQueuedThreads);
+    Background<Boolean> older = parkedFlush();
+    for (int wanted = done.size() + 50; done.size() < wanted; ) {
+      assertThat(run.flush(Duration.ZERO)).isFalse();
+      Background<Boolean> newer = parkedFlush(); // So there is no gap between the flushes.
+      older.interrupt();
+      older = newer;
+    }
+    permits.release();
+    assertThat(older.result()).isTrue();
+  }
+
+  @Test
+  void threadsThatEachInsertAndFlushSharePauses() throws Exception {
+    Queue<Integer> leftInSource = new ConcurrentLinkedQueue<>();
+    run = Pipeline.fromQueue(jobs).map(this::pass).start(job -> leftInSource.add(jobs.size()));
+    List<Background<Boolean>> flushes = new ArrayList<>();
+    for (int job = 0; job <= 100; job++) {
+      jobs.add(job);
+      flushes.add(parkedFlush());
+      awaitUntil(permits::hasQueuedThreads);
+    }
+    permits.release(101);
+    assertThat(flushes).allMatch(Background::result);
+    assertThat(leftInSource).hasSize(101);
+    assertThat(leftInSource.stream().distinct()).as("one for each read").hasSizeLessThan(20);
+  }
+
+  @Test
+  void aSharedPauseDelaysAFlushByNoMoreElementsThanWereQueued() {
+    run = Pipeline.fromQueue(jobs).start(this::pass);
+    jobs.add(0);
+    awaitUntil(permits::hasQueuedThreads);
+    Background<Boolean> first = parkedFlush();
+    jobs.addAll(upTo(10));
+    Background<Boolean> second = parkedFlush();
+    jobs.addAll(upTo(11));
+    Background<Boolean> third = parkedFlush();
+    permits.release(1 + 10);
+    assertThat(List.of(first.result(), second.result())).containsOnly(true);
+    assertThat(third.isDone()).isFalse();
+    permits.release(11);
+    assertThat(third.result()).isTrue();
+  }
+
+  @Test
   void aFailureEndsItWithTheRunsException() {
     run = Pipeline.fromQueue(jobs).map(this::pass).map(job -> 1 / job).start(done::add);
     jobs.add(0);
-    Background<Boolean> flush = inBackground(() -> run.flush(AGES));
-    awaitUntil(flush::isParked);
+    Background<Boolean> flush = parkedFlush();
     permits.release();
     assertThat(flush.failure())
         .isInstanceOf(PipelineException.class)
@@ -217,8 +266,7 @@ class FlushTest {
   void afterAShutdownOrAnEarlyEndItCoversWhatWasRead() throws Exception {
     jobs.addAll(upTo(1_000));
     run = Pipeline.fromQueue(jobs).linkCapacity(2).map(this::pass).start(done::add);
-    Background<Boolean> flush = inBackground(() -> run.flush(AGES));
-    awaitUntil(flush::isParked);
+    Background<Boolean> flush = parkedFlush();
     run.shutdown();
     permits.release(1_000);
     assertThat(flush.result()).isTrue();
@@ -238,6 +286,12 @@ class FlushTest {
         .cause()
         .isInstanceOf(IllegalStateException.class)
         .hasMessageContaining("flush");
+  }
+
+  private Background<Boolean> parkedFlush() {
+    Background<Boolean> flush = inBackground(() -> run.flush(AGES));
+    awaitUntil(flush::isParked);
+    return flush;
   }
 
   private boolean flushed(Duration timeout) {

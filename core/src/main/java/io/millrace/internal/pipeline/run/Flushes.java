@@ -3,6 +3,7 @@ package io.millrace.internal.pipeline.run;
 import io.millrace.internal.util.Checks;
 import io.millrace.internal.wait.Deadline;
 import io.millrace.internal.wait.DerivedWaitQueue;
+import io.millrace.internal.wait.Readiness;
 import io.millrace.internal.wait.WaitQueue;
 import io.millrace.internal.wait.Waiter;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongPredicate;
 import java.util.function.LongSupplier;
@@ -35,7 +37,15 @@ public final class Flushes {
    *
    * The links would never all be idle while elements keep coming. So the source pauses before a
    * read while some target is above `drained`. Once all is drained it reads again, and a new flush
-   * has nothing to pause it for until it has.
+   * has nothing to pause it for until it has. If a flush times out instead, the next one would
+   * pause an iterable again at once. So that one first lets it read as much as its link holds.
+   *
+   * If many threads each insert and flush, a pause for each would move the elements one at a time.
+   * So a flush that begins during another lets the source read on for a later flush, by no more
+   * elements than were queued at its own call. That many then share one pause.
+   *
+   * Callers wait in one wait queue, so each step of the run wakes only the oldest. That one looks at
+   * the links for all of them. Whoever raises `drained` or sets a target unparks those that are done.
    *
    * A run that is ending needs no special case. A flush that it leaves unfinished ends with the
    * run's outcome.
@@ -43,34 +53,44 @@ public final class Flushes {
 
   private static final long UNKNOWN = Long.MAX_VALUE;
 
+  private static final Readiness ANOTHER_TAKES_OVER = () -> true;
+
   /** The count changes with every element, so it has a cache line of padding on each side. */
   private static final int READ = 16;
 
   /** Woken after anything that a flush, or a source that has paused, may be waiting for. */
   final WaitQueue progress = new WaitQueue(/* singleWaker= */ false);
 
+  private final WaitQueue callers = new DerivedWaitQueue(List.of(progress));
   private final Queue<Request> requests = new ConcurrentLinkedQueue<>();
   private final AtomicInteger underWay = new AtomicInteger();
   private final AtomicLongArray counts = new AtomicLongArray(2 * READ);
   private final AtomicLong drained = new AtomicLong();
   private volatile boolean sourceIsWaiting;
 
+  /** For a source that is no queue: a new flush does not pause it below this count. */
+  private volatile long earliestPause;
+
   // These are set before any thread starts.
   private final List<LongPredicate> idleChecks = new ArrayList<>();
   private final List<Runnable> startActions = new ArrayList<>();
   private @Nullable LongSupplier backlog;
+  private int readAfterTimeOut;
 
   private static final class Request {
-    final long queued;
+    final Thread caller = Thread.currentThread();
+
+    // The caller sets these three before it shares the request.
+    long queued;
+    long earliestPause;
+
+    /** Up to this count the source may read beyond the goal, for other flushes. */
+    long latestPause;
 
     /** The count up to which the source must read. Only the source uses it. */
     long goal = UNKNOWN;
 
     volatile long target = UNKNOWN;
-
-    Request(long queued) {
-      this.queued = queued;
-    }
   }
 
   Flushes() {
@@ -99,6 +119,11 @@ public final class Flushes {
     backlog = queued;
   }
 
+  /** Sets how many elements a source that is no queue may read after a flush has timed out. */
+  public void setReadAfterTimeOut(int count) {
+    readAfterTimeOut = count;
+  }
+
   // For the run's threads
 
   public boolean isUnderWay() {
@@ -115,25 +140,21 @@ public final class Flushes {
    * while it must pause.
    */
   public long allowance() {
-    long allowed = Long.MAX_VALUE;
     if (!isUnderWay()) {
-      return allowed;
+      return Long.MAX_VALUE;
     }
     long read = read();
+    long pause = nextPause(read);
+    if (pause <= read) {
+      setTargets(read);
+      pause = nextPause(read);
+    }
     for (Request request : requests) {
-      if (request.target == UNKNOWN && backlog != null) {
-        request.goal = Math.min(request.goal, read + request.queued);
-        if (read < request.goal) {
-          allowed = Math.min(allowed, request.goal - read);
-        } else {
-          setTarget(request, read);
-        }
-      }
-      if (request.target != UNKNOWN && !hasDrained(request.target)) {
-        allowed = 0;
+      if (request.target != UNKNOWN && read >= request.earliestPause && !isDone(request)) {
+        return 0;
       }
     }
-    return allowed;
+    return pause - read;
   }
 
   /**
@@ -142,11 +163,7 @@ public final class Flushes {
    */
   public void afterFindingNothing() {
     if (isUnderWay()) {
-      for (Request request : requests) {
-        if (request.goal != UNKNOWN && request.target == UNKNOWN) {
-          setTarget(request, read());
-        }
-      }
+      setTargets(UNKNOWN - 1);
     }
   }
 
@@ -167,65 +184,115 @@ public final class Flushes {
   /** Returns false if the time ran out before the flush was done or {@code runIsOver}. */
   boolean flush(long timeoutNanos, BooleanSupplier runIsOver) throws InterruptedException {
     long deadline = Deadline.after(timeoutNanos);
-    Request request = new Request(backlog == null ? 0 : backlog.getAsLong());
-    // A source that waits on an empty queue holds no element, so it has nothing more to read.
-    if (backlog == null || (request.queued == 0 && sourceIsWaiting)) {
-      request.target = read();
-    }
-    if (hasDrained(request.target)) {
+    Request request = newRequest();
+    if (isDone(request)) {
       return true;
     }
-    WaitQueue own = new DerivedWaitQueue(List.of(progress));
     Waiter waiter = new Waiter();
-    requests.add(request);
+    callers.add(waiter);
     underWay.incrementAndGet();
     try {
-      own.add(waiter);
+      requests.add(request);
       startActions.forEach(Runnable::run);
       progress.wake();
       while (true) {
-        own.prepareToPark(waiter);
-        if (runIsOver.getAsBoolean() || hasDrained(request.target)) {
+        callers.prepareToPark(waiter);
+        if (runIsOver.getAsBoolean() || isDone(request)) {
           return true;
         }
         long remaining = Deadline.remaining(deadline);
         if (remaining <= 0) {
+          earliestPause = backlog == null ? read() + readAfterTimeOut : 0;
           return false;
         }
-        own.park(waiter, remaining);
+        callers.park(waiter, remaining);
         Checks.notInterrupted();
       }
     } finally {
       requests.remove(request);
       underWay.decrementAndGet();
-      own.remove(waiter, () -> false);
+      callers.remove(waiter, ANOTHER_TAKES_OVER);
       progress.wake();
     }
+  }
+
+  private Request newRequest() {
+    Request request = new Request();
+    long read = read();
+    request.queued = backlog == null ? 0 : backlog.getAsLong();
+    request.earliestPause = earliestPause;
+    request.latestPause = isUnderWay() ? read + 2 * request.queued : 0;
+    // A source that waits on an empty queue holds no element, so it has nothing more to read.
+    if (backlog == null || (request.queued == 0 && sourceIsWaiting)) {
+      request.target = read();
+    }
+    return request;
   }
 
   private long read() {
     return counts.get(READ);
   }
 
-  private void setTarget(Request request, long target) {
-    request.target = target;
-    progress.wake();
+  /** Returns the highest goal that no flush without a target minds waiting for, or UNKNOWN. */
+  private long nextPause(long read) {
+    long latest = UNKNOWN;
+    for (Request request : requests) {
+      if (request.target == UNKNOWN) {
+        request.goal = Math.min(request.goal, read + request.queued);
+        latest = Math.min(latest, Math.max(request.goal, request.latestPause));
+      }
+    }
+    long pause = -1;
+    for (Request request : requests) {
+      if (request.target == UNKNOWN && request.goal <= latest) {
+        pause = Math.max(pause, request.goal);
+      }
+    }
+    return pause < 0 ? UNKNOWN : pause;
   }
 
-  private boolean hasDrained(long target) {
-    if (target == UNKNOWN || drained.get() >= target) {
-      return target != UNKNOWN;
+  /** Makes the source's count the target of each flush whose goal is at most {@code reached}. */
+  private void setTargets(long reached) {
+    boolean any = false;
+    for (Request request : requests) {
+      if (request.target == UNKNOWN && request.goal <= reached) {
+        request.target = read();
+        any = true;
+      }
     }
+    if (any) {
+      announceProgress();
+    }
+  }
+
+  /** It looks at the links even if the request has no target, since another may have one. */
+  private boolean isDone(Request request) {
+    if (request.target > drained.get()) {
+      recordIfDrained();
+    }
+    return request.target <= drained.get();
+  }
+
+  private void recordIfDrained() {
     long read = read();
     // The source may still hold an element that it has counted, so the first link must reach that
     // count.
     for (int i = 0; i < idleChecks.size(); i++) {
       if (!idleChecks.get(i).test(i == 0 ? read : 0)) {
-        return false;
+        return;
       }
     }
-    drained.accumulateAndGet(read, Math::max);
+    if (drained.getAndAccumulate(read, Math::max) < read) {
+      announceProgress();
+    }
+  }
+
+  private void announceProgress() {
     progress.wake();
-    return true;
+    for (Request request : requests) {
+      if (request.target <= drained.get()) {
+        LockSupport.unpark(request.caller);
+      }
+    }
   }
 }
