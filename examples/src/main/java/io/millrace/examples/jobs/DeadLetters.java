@@ -1,5 +1,7 @@
 package io.millrace.examples.jobs;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import io.millrace.Sender;
 import io.millrace.pipeline.Pipeline;
 import java.util.List;
@@ -12,7 +14,11 @@ public final class DeadLetters {
   private DeadLetters() {}
 
   /**
-   * Maps on four threads and keeps the order. While {@code deadLetters} is full, the stage waits.
+   * Maps on four threads and keeps the order. While {@code deadLetters} is full, the stage waits,
+   * and after five seconds the run fails.
+   *
+   * <p>If {@code mapper} turns an interrupt into another exception, it should set the thread's
+   * interrupt flag again. Otherwise a cancel makes its element a dead letter.
    */
   public static <T, R> Pipeline<R> map(
       Pipeline<T> input, Pipeline.Mapper<T, R> mapper, Sender<Failed<T>> deadLetters) {
@@ -22,14 +28,16 @@ public final class DeadLetters {
   }
 
   private static <T, R> List<R> tryToMap(
-      T element, Pipeline.Mapper<T, R> mapper, Sender<Failed<T>> deadLetters)
-      throws InterruptedException {
+      T element, Pipeline.Mapper<T, R> mapper, Sender<Failed<T>> deadLetters) throws Exception {
     try {
       return List.of(mapper.apply(element));
     } catch (InterruptedException stop) {
       throw stop; // The run is stopping, and the element is not to blame.
     } catch (Exception failure) {
-      deadLetters.put(new Failed<>(element, failure));
+      // With no time-out, a cancel whose interrupt the mapper has used up could wait for ever.
+      if (!deadLetters.offer(new Failed<>(element, failure), 5, SECONDS)) {
+        throw new IllegalStateException("No room among the dead letters", failure);
+      }
       return List.of();
     }
   }

@@ -42,6 +42,14 @@ class PipelineRecipesTest {
   }
 
   @Test
+  void deadLettersThatNobodyReadsFailTheRun() {
+    BoundedQueue<DeadLetters.Failed<Integer>> dead = RingQueue.lockFree(1);
+    Pipeline<Integer> failing =
+        DeadLetters.map(Pipeline.from(NUMBERS), n -> Integer.parseInt("bad"), dead);
+    assertThatThrownBy(failing::toList).hasRootCauseInstanceOf(NumberFormatException.class);
+  }
+
+  @Test
   void bothSinksGetEverything() throws Exception {
     List<Integer> first = new ArrayList<>();
     List<Integer> second = new ArrayList<>();
