@@ -54,7 +54,7 @@ public final class NettyBackPressure {
       if (paused.get() > 0 || !held.isEmpty() || !work.offer(job)) {
         held.add(job);
         if (pending == null) {
-          pause(context.channel(), work.whenDrainedTo(lowWatermark, context.executor()));
+          pauseUntilDrained(context.channel());
         }
       }
     }
@@ -74,12 +74,17 @@ public final class NettyBackPressure {
       context.fireChannelInactive();
     }
 
-    private void pause(Channel connection, CompletableFuture<Void> until) {
+    private void pauseUntilDrained(Channel connection) {
+      CompletableFuture<Void> drained = work.whenDrainedTo(lowWatermark, connection.eventLoop());
+      pause(connection, drained, () -> resume(connection));
+    }
+
+    private void pause(Channel connection, CompletableFuture<Void> until, Runnable then) {
       paused.incrementAndGet();
       connection.config().setAutoRead(false);
       pending = until;
       until
-          .thenRun(() -> resume(connection))
+          .thenRun(then)
           .whenComplete(
               (nothing, failure) -> {
                 paused.decrementAndGet();
@@ -97,7 +102,8 @@ public final class NettyBackPressure {
       if (held.isEmpty()) {
         connection.config().setAutoRead(connection.isWritable());
       } else {
-        pause(connection, work.whenRoomFor(held.element(), connection.eventLoop()));
+        CompletableFuture<Void> room = work.whenRoomFor(held.element(), connection.eventLoop());
+        pause(connection, room, () -> pauseUntilDrained(connection));
       }
     }
   }

@@ -92,6 +92,40 @@ class EventLoopTest {
     assertThat(work.stats().dequeued()).isEqualTo(200_000);
   }
 
+  @Test
+  void readingStopsOnAFullQueueAndResumesOnlyAtTheWatermark() throws Exception {
+    BoundedQueue<NettyBackPressure.Job> work = RingQueue.lockFree(64);
+    try (Socket client = new Socket()) {
+      client.connect(serve(new NettyBackPressure(work, 16)::newHandler));
+      client.getOutputStream().write("request\n".repeat(65).getBytes(UTF_8));
+      awaitUntil(() -> work.stats().rejected() > 0);
+      Channel connection = work.element().connection();
+      work.drainTo(new ArrayList<>(), 64 - 17);
+      letTheLoopCatchUp();
+      assertThat(connection.config().isAutoRead()).isFalse();
+      assertThat(work).hasSize(17);
+
+      work.take();
+      awaitUntil(connection.config()::isAutoRead);
+      assertThat(work.stats().enqueued()).isEqualTo(65);
+    }
+  }
+
+  @Test
+  void aConnectionThatWasRefusedAtTheWatermarkDoesNotTryForEachSlot() throws Exception {
+    BoundedQueue<NettyBackPressure.Job> work = RingQueue.lockFree(8);
+    try (Socket client = new Socket()) {
+      client.connect(serve(new NettyBackPressure(work, 0)::newHandler));
+      client.getOutputStream().write("request\n".repeat(80).getBytes(UTF_8));
+      awaitUntil(() -> work.stats().rejected() > 0);
+      for (int i = 0; i < 80; i++) {
+        work.take();
+        letTheLoopCatchUp();
+      }
+      assertThat(work.stats().rejected()).as("one for each refill").isLessThanOrEqualTo(10);
+    }
+  }
+
   /** Each client asks again as soon as it has a reply, so some always have a request ready. */
   @Test
   void withMoreClientsThanSlotsEveryClientIsServed() throws Exception {
@@ -147,9 +181,7 @@ class EventLoopTest {
       client.connect(serve(new NettyBackPressure(work, 16)::newHandler));
       client.getOutputStream().write("first\nsecond\n".getBytes(UTF_8));
       awaitUntil(() -> work.stats().rejected() >= 2);
-      for (int i = 0; i < 10; i++) {
-        serverLoop.submit(() -> {}).get();
-      }
+      letTheLoopCatchUp();
       assertThat(work.stats().rejected()).isEqualTo(2);
       assertThat(List.of(work.take().request(), work.take().request()))
           .containsExactly("first", "second");
@@ -201,6 +233,13 @@ class EventLoopTest {
     feed.close();
     readers.forEach(reader -> reader.closeFuture().syncUninterruptibly());
     awaitUntil(() -> feed.subscribers() == 0);
+  }
+
+  /** A task of the loop may submit another, so one round would not be enough. */
+  private void letTheLoopCatchUp() throws Exception {
+    for (int i = 0; i < 10; i++) {
+      serverLoop.submit(() -> {}).get();
+    }
   }
 
   private Object sendAndCheck(SocketAddress address, int count) throws Exception {
