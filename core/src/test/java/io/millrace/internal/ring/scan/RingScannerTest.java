@@ -1,5 +1,6 @@
 package io.millrace.internal.ring.scan;
 
+import static io.millrace.testing.Threads.awaitUntil;
 import static io.millrace.testing.Threads.inBackground;
 import static io.millrace.testing.Threads.together;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
@@ -263,6 +264,18 @@ class RingScannerTest {
         return 0;
       }
     };
+  }
+
+  @Test
+  void aPollWaitsForAFreezeAndDoesNotTakeItForAnEmptyQueue() {
+    ChunkedQueue<Integer> algorithm = new ChunkedQueue<>(2, 2, 0, () -> {});
+    BoundedQueue<Integer> queue = Rings.over(algorithm);
+    queue.add(7);
+    long first = algorithm.freeze();
+    var poll = inBackground(() -> queue.poll());
+    awaitUntil(() -> poll.isParked() || poll.isDone());
+    algorithm.thaw(first, 0);
+    assertThat(poll.result()).isEqualTo(7);
   }
 
   /**
