@@ -42,7 +42,9 @@ import java.util.concurrent.TimeUnit;
  * another thread's {@code offer} or {@code poll}, or on the JDK's shared timer thread. That thread
  * may hold other locks, such as that of a queue which it is draining into this one, and may have
  * other readers still to wake. So the callback must not block. A callback that asks for a new
- * future recurses, and can overflow the stack.
+ * future recurses, and can overflow the stack. The same applies to a pool that runs a task on the
+ * caller's thread when it is full, as under {@code CallerRunsPolicy}. An executor's {@code execute}
+ * must not block either.
  *
  * @param <E> the type of the elements
  */

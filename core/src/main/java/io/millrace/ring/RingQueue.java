@@ -55,8 +55,9 @@ import java.util.ArrayList;
  * On a side of an array ring that threads share, {@code offer} and {@code poll} first claim a slot
  * and then fill or clear it. If a thread is suspended between those steps, the other side has to
  * wait when it reaches that slot. A timed call then gives up at most a second after its time-out.
- * If the thread gets a {@link StackOverflowError} there, the ring stops for good. {@link
- * #spsc(int)} and {@link #lockFree(int)} have no such gap.
+ * {@link #spsc(int)} and {@link #lockFree(int)} have no such gap.
+ *
+ * <p>A {@link StackOverflowError} inside a call can stop an array ring for good.
  *
  * <p>Other threads may see the effect of a call on a single side a moment after it has returned,
  * unless the call <i>happens-before</i> them. So a thread that waits for a single side looks again

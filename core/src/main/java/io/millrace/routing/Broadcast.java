@@ -173,6 +173,11 @@ public final class Broadcast<E> implements Sender<E>, AutoCloseable {
     return producers.whenRoomFor(element, executor);
   }
 
+  /**
+   * Returns a future that completes when no subscription from {@link #subscribe} has more than
+   * {@code size} elements left to read. One that was made after the close does not count. The rest
+   * is as {@link Sender#whenDrainedTo} says.
+   */
   @Override
   public CompletableFuture<Void> whenDrainedTo(int size, Executor executor) {
     return producers.whenDrainedTo(size, executor);

@@ -35,7 +35,7 @@ final class Tables {
                     + (withRatios ? "<br>" + ratio(other) : "")));
       }
     }
-    return table + "\n" + machine(results) + ".\n";
+    return table + "\n" + (withRatios ? machine(results) : results.machine()) + ".\n";
   }
 
   /** One row for each kind of loss, with its worst ratio. */
