@@ -231,6 +231,28 @@ class KeyedQueuesTest {
   }
 
   @Test
+  void aSearchLeavesOutWhatItsOwnEqualsAppends() {
+    FairQueue<Integer> queue = FairQueue.byKey(99, 99, number -> number % 3);
+    queue.addAll(List.of(0, 3, 6));
+    List<Object> compared = new ArrayList<>();
+    Object appending =
+        new Object() {
+          @Override
+          public boolean equals(Object other) {
+            compared.add(other);
+            return !queue.add(100 + compared.size());
+          }
+
+          @Override
+          public int hashCode() {
+            return 0;
+          }
+        };
+    assertThat(queue.contains(appending)).isFalse();
+    assertThat(compared).containsExactly(0, 3, 6);
+  }
+
+  @Test
   void badArgumentsAreNamed() {
     assertThatThrownBy(() -> FairQueue.byKey(1, 0, KeyedQueuesTest::initial))
         .hasMessageContaining("perKey")

@@ -360,8 +360,12 @@ public final class KeyedStore<E> extends Store<E> {
 
   private @Nullable KeyedEntry<E> firstEqualTo(Object target) {
     long otherChanges = changes() - appends; // An append moves nothing, so equals may do that.
+    long start = changes();
     return walkUntil(
         entry -> {
+          if (Integer.toUnsignedLong(entry.version - (int) start - 1) < changes() - start) {
+            return false; // Our own equals appended it. Comparing it too might never end.
+          }
           boolean equal = target.equals(entry.element);
           checkUnchanged(otherChanges + appends, "equals");
           return equal;
