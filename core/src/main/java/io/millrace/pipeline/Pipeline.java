@@ -477,7 +477,8 @@ public final class Pipeline<T> {
      *
      * <p>A flush may pause the source until the stages are idle. Elements that wait in the source
      * can be evicted or expire meanwhile. The source reads on between two pauses, so constant
-     * flushing cannot stop it. Flushes that overlap share pauses where they can.
+     * flushing cannot stop it. Flushes that overlap share pauses where they can. So an element that
+     * is stuck in a stage can keep the source paused for as long as any flush is waiting.
      *
      * @return true if those elements are finished or the run has succeeded, and false if the time
      *     ran out, after which the run carries on as before

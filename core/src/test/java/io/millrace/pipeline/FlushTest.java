@@ -187,25 +187,6 @@ class FlushTest {
   }
 
   @Test
-  void flushesThatTimeOutInTurnDoNotStarveAnIterable() throws Exception {
-    run =
-        Fixtures.counting()
-            .linkCapacity(2)
-            .mapUnordered(2, job -> job == 0 ? pass(job) : job)
-            .start(done::add);
-    awaitUntil(permits::hasQueuedThreads);
-    Background<Boolean> older = parkedFlush();
-    for (int wanted = done.size() + 50; done.size() < wanted; ) {
-      assertThat(run.flush(Duration.ZERO)).isFalse();
-      Background<Boolean> newer = parkedFlush(); // So there is no gap between the flushes.
-      older.interrupt();
-      older = newer;
-    }
-    permits.release();
-    assertThat(older.result()).isTrue();
-  }
-
-  @Test
   void threadsThatEachInsertAndFlushSharePauses() throws Exception {
     Queue<Integer> leftInSource = new ConcurrentLinkedQueue<>();
     run = Pipeline.fromQueue(jobs).map(this::pass).start(job -> leftInSource.add(jobs.size()));
@@ -223,9 +204,10 @@ class FlushTest {
 
   @Test
   void aSharedPauseDelaysAFlushByNoMoreElementsThanWereQueued() {
-    run = Pipeline.fromQueue(jobs).start(this::pass);
     jobs.add(0);
+    run = Pipeline.fromQueue(jobs).start(this::pass);
     awaitUntil(permits::hasQueuedThreads);
+    awaitUntil(() -> jobs.stats().consumerWaits() > 0); // The source is between two reads.
     Background<Boolean> first = parkedFlush();
     jobs.addAll(upTo(10));
     Background<Boolean> second = parkedFlush();

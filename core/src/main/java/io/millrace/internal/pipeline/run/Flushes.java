@@ -37,12 +37,11 @@ public final class Flushes {
    *
    * The links would never all be idle while elements keep coming. So the source pauses before a
    * read while some target is above `drained`. Once all is drained it reads again, and a new flush
-   * has nothing to pause it for until it has. If a flush times out instead, the next one would
-   * pause an iterable again at once. So that one first lets it read as much as its link holds.
+   * has nothing to pause it for until it has.
    *
    * If many threads each insert and flush, a pause for each would move the elements one at a time.
-   * So a flush that begins during another lets the source read on for a later flush, by no more
-   * elements than were queued at its own call. That many then share one pause.
+   * So a flush that begins during another lets the source read on to the goals of later flushes,
+   * and they all share one pause. It allows no more extra elements than were queued at its own call.
    *
    * Callers wait in one wait queue, so each step of the run wakes only the oldest. That one looks at
    * the links for all of them. Whoever raises `drained` or sets a target unparks those that are done.
@@ -68,21 +67,16 @@ public final class Flushes {
   private final AtomicLong drained = new AtomicLong();
   private volatile boolean sourceIsWaiting;
 
-  /** For a source that is no queue: a new flush does not pause it below this count. */
-  private volatile long earliestPause;
-
   // These are set before any thread starts.
   private final List<LongPredicate> idleChecks = new ArrayList<>();
   private final List<Runnable> startActions = new ArrayList<>();
   private @Nullable LongSupplier backlog;
-  private int readAfterTimeOut;
 
   private static final class Request {
     final Thread caller = Thread.currentThread();
 
-    // The caller sets these three before it shares the request.
+    // The caller sets these two before it shares the request.
     long queued;
-    long earliestPause;
 
     /** Up to this count the source may read beyond the goal, for other flushes. */
     long latestPause;
@@ -119,11 +113,6 @@ public final class Flushes {
     backlog = queued;
   }
 
-  /** Sets how many elements a source that is no queue may read after a flush has timed out. */
-  public void setReadAfterTimeOut(int count) {
-    readAfterTimeOut = count;
-  }
-
   // For the run's threads
 
   public boolean isUnderWay() {
@@ -150,7 +139,7 @@ public final class Flushes {
       pause = nextPause(read);
     }
     for (Request request : requests) {
-      if (request.target != UNKNOWN && read >= request.earliestPause && !isDone(request)) {
+      if (request.target != UNKNOWN && !isDone(request)) {
         return 0;
       }
     }
@@ -202,7 +191,6 @@ public final class Flushes {
         }
         long remaining = Deadline.remaining(deadline);
         if (remaining <= 0) {
-          earliestPause = backlog == null ? read() + readAfterTimeOut : 0;
           return false;
         }
         callers.park(waiter, remaining);
@@ -220,7 +208,7 @@ public final class Flushes {
     Request request = new Request();
     long read = read();
     request.queued = backlog == null ? 0 : backlog.getAsLong();
-    request.earliestPause = earliestPause;
+    // Its own backlog, and as many again.
     request.latestPause = isUnderWay() ? read + 2 * request.queued : 0;
     // A source that waits on an empty queue holds no element, so it has nothing more to read.
     if (backlog == null || (request.queued == 0 && sourceIsWaiting)) {
@@ -233,7 +221,9 @@ public final class Flushes {
     return counts.get(READ);
   }
 
-  /** Returns the highest goal that no flush without a target minds waiting for, or UNKNOWN. */
+  /**
+   * Returns the highest goal that every flush without a target allows, or UNKNOWN if none waits.
+   */
   private long nextPause(long read) {
     long latest = UNKNOWN;
     for (Request request : requests) {

@@ -43,13 +43,14 @@ public record ReceiverSource<T>(Receiver<? extends T> receiver) implements Sourc
       this.readAhead = new ReadAhead<>(stage, output::discard);
       this.flushes = stage.flushes();
       this.reading = new WaitBreaker(this::mustEnd);
-      // It asks again, because the user's code may have swallowed the interrupt of the read.
+      // The wait checks mustEnd too, because a listener may have swallowed the read's interrupt.
       this.waiting = new WaitBreaker(() -> mustEnd() || flushes.needsSource());
       if (probe != null) {
         flushes.coverBacklog(probe::backlog);
         flushes.onStart(waiting::interrupt);
       }
-      // After an early end, a function or a listener is interrupted only when the stages' are.
+      // After an early end, a function or a listener is interrupted later, with the stages'
+      // threads.
       stage.onStop(probe != null ? waiting::interrupt : reading::interrupt);
       stage.onShutdown(reading::interrupt);
     }

@@ -28,7 +28,6 @@ public final class SourceOutput<T> {
     this.emitter = new Emitter<>(stage, link);
     this.wanted = quota;
     this.flushes = stage.flushes();
-    flushes.setReadAfterTimeOut(link.capacity());
     this.resumed = StageCondition.observingFlushes(stage);
     this.mayRead =
         () -> {
