@@ -1,5 +1,6 @@
 package io.millrace.locking;
 
+import static io.millrace.testing.Threads.awaitUntil;
 import static io.millrace.testing.Threads.inBackground;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
@@ -133,8 +134,10 @@ class CostTest {
     BoundedQueue<Object> queue = kind.create(64, WaitStrategy.PARK);
     List<Object> list = Collections.nCopies(40_000, TOKEN);
     Background<Long> producer = inBackground(() -> allocatedBy(() -> queue.putAll(list)));
-    for (int i = 0; i < list.size(); i++) {
-      queue.take();
+    // A wait may allocate too, so their number must not depend on the scheduler.
+    for (int left = list.size(); left > 0; left -= 64) {
+      awaitUntil(() -> queue.size() == 64);
+      queue.clear();
     }
     assertThat(producer.result()).isLessThan(200L * list.size());
   }
