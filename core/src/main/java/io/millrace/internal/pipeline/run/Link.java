@@ -178,8 +178,8 @@ public final class Link<T> {
    * least} elements.
    */
   boolean isIdle(long least) {
-    long count =
-        finished.get(); // First, or later elements could be counted in place of a slow one.
+    // Read this first, or later elements could be counted in place of a slow one.
+    long count = finished.get();
     return count >= least && count >= queue.stats().enqueued();
   }
 
@@ -190,8 +190,8 @@ public final class Link<T> {
   public int takeInto(Collection<? super T> destination, int max) throws InterruptedException {
     reader.checkNotStopped();
     countReaders(1);
-    int count =
-        queue.takeBatch(destination, max); // If it throws, the run stops, and no count matters.
+    // If this throws, the run stops, and the count of readers no longer matters.
+    int count = queue.takeBatch(destination, max);
     countReaders(-1);
     reader.checkNotStopped();
     return count;

@@ -89,7 +89,6 @@ final class SharedInput<T, R> {
       if (unclaimed() == 0 && !ended) {
         ended = inFlight.admit(this::readBatch) == 0;
       }
-
     } finally {
       reading.unlock();
     }
