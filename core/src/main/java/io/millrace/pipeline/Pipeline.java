@@ -480,6 +480,9 @@ public final class Pipeline<T> {
      * flushing cannot stop it. Flushes that overlap share pauses where they can. So an element that
      * is stuck in a stage can keep the source paused for as long as any flush is waiting.
      *
+     * <p>A new call also covers what has arrived since the last one. So on a busy run, use one long
+     * time-out: short flushes in a loop may never succeed.
+     *
      * @return true if those elements are finished or the run has succeeded, and false if the time
      *     ran out, after which the run carries on as before
      * @throws PipelineException if the source, a stage or the sink has failed
