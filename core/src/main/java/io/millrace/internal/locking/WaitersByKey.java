@@ -91,7 +91,7 @@ final class WaitersByKey<E> {
   }
 
   void wakeOneThatCanProceed() {
-    KeyGroup group = wakeUnderWay ? null : withThreads.first();
+    KeyGroup group = wakeUnderWay || groups.isEmpty() ? null : withThreads.first();
     if (group != null) {
       wakeUnderWay = true;
       withThreads.file(group.amongThreads, group, Admission.NEVER);
@@ -150,8 +150,8 @@ final class WaitersByKey<E> {
 
     /** Call it when the waiters have changed. A group that has none is forgotten. */
     void refile() {
-      boolean unused =
-          threadCount == 0 && isEmpty(); // First, as a future can be given up at any time.
+      // Read this first, because a future can be given up at any time.
+      boolean unused = threadCount == 0 && isEmpty();
       run();
       if (unused && groups.remove(amongAll)) {
         store.unwatch(bucket);
