@@ -118,6 +118,18 @@ class SenderTest {
   }
 
   @Test
+  void cancellingTheHighestWatermarkLeavesTheLowerOneAsItWas() throws Exception {
+    fill();
+    CompletableFuture<Void> high = sender.whenDrainedTo(CAPACITY - 1, DIRECT);
+    CompletableFuture<Void> low = sender.whenDrainedTo(CAPACITY - 2, DIRECT);
+    high.cancel(false);
+    receiver.poll();
+    assertThat(low).isNotDone();
+    receiver.poll();
+    low.get();
+  }
+
+  @Test
   void everyWayOfRemovingIsNoticed() throws Exception {
     List<Threads.Action> removals =
         new ArrayList<>(

@@ -33,6 +33,9 @@ public class PendingFutures {
   /** Has no empty list. */
   private final TreeMap<Integer, IntrusiveList<ReadinessFuture<?>>> bySize = new TreeMap<>();
 
+  /** The last key of {@code bySize}, kept here so that a look takes constant time. */
+  private int highestSize = ReadinessFuture.NO_WATERMARK;
+
   /** Written under the lock. */
   private volatile int count;
 
@@ -47,7 +50,7 @@ public class PendingFutures {
 
   /** Returns the highest size that a future waits for, or a negative number if none does. */
   public final synchronized int highestSize() {
-    return bySize.isEmpty() ? ReadinessFuture.NO_WATERMARK : bySize.lastKey();
+    return highestSize;
   }
 
   @SuppressWarnings("NonAtomicVolatileUpdate") // The lock is held.
@@ -60,6 +63,7 @@ public class PendingFutures {
     if (list == null) {
       list = new IntrusiveList<>();
       bySize.put(future.watermark, list);
+      highestSize = Math.max(highestSize, future.watermark);
     }
     list.add(future, future);
     future.owner = this;
@@ -82,12 +86,11 @@ public class PendingFutures {
       due = takeAll(proceeding, outcome, due);
     }
     while (!bySize.isEmpty()) {
-      Integer size = bySize.lastKey();
-      outcome = conditions.toBeDrainedTo(size);
+      outcome = conditions.toBeDrainedTo(highestSize);
       if (outcome == null) {
         break;
       }
-      due = takeAll(requireNonNull(bySize.remove(size)), outcome, due);
+      due = takeAll(requireNonNull(removeSize(bySize.lastKey())), outcome, due);
     }
     if (count == 0) {
       afterLast(/* abandoned= */ false);
@@ -103,7 +106,7 @@ public class PendingFutures {
       return false;
     }
     if (list.isEmpty()) {
-      bySize.remove(future.watermark);
+      removeSize(future.watermark);
     }
     if (--count == 0) {
       afterLast(/* abandoned= */ true);
@@ -121,6 +124,12 @@ public class PendingFutures {
     return future.watermark == ReadinessFuture.NO_WATERMARK
         ? proceeding
         : bySize.get(future.watermark);
+  }
+
+  private @Nullable IntrusiveList<ReadinessFuture<?>> removeSize(Integer size) {
+    IntrusiveList<ReadinessFuture<?>> list = bySize.remove(size);
+    highestSize = bySize.isEmpty() ? ReadinessFuture.NO_WATERMARK : bySize.lastKey();
+    return list;
   }
 
   /** It adds the newest to the chain first, so the chain starts with the oldest. */
