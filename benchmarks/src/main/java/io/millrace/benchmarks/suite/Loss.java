@@ -69,7 +69,7 @@ record Loss(String titles, String label, String whoNotices) {
           new Loss(
               "priority fill.*",
               "Filling a priority queue that is never polled",
-              "Searches that poll few of their elements. Ours sorts them all on the way in."),
+              "Algorithms that insert far more elements than they poll. Ours sorts them all on the way in."),
           new Loss(
               "priority (toArray|contains).*",
               "Copying or searching a priority queue",
